@@ -1,0 +1,1 @@
+#include "srsim/isa/machine.hpp"

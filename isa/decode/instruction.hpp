@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+
+namespace srsim {
+
+inline constexpr std::uint8_t kAlways = 14;  // the condition code AL
+inline constexpr std::uint8_t kNoRegister = 16;
+
+/// What the machine must know of an instruction beside its cost.
+enum class Role : std::uint8_t {
+  kOrdinary,
+  kUndefined,    // on this processor model; UDF too
+  kCoprocessor,  // for a coprocessor that this model lacks
+  kIt,
+  kJump,    // any write to the PC that is neither of the next two; CBZ and CBNZ too
+  kCall,    // BL, BLX
+  kReturn,  // BX LR, MOV PC, LR, and a load of the PC from the stack
+  kSvc,
+  kBkpt,
+  kWfi,
+  kWfe,
+  kSev,
+  kYield,
+  kSystem,  // MSR, CPS, ISB: what the core may do next can have changed
+  kDivide,
+};
+
+/// The bytes that an instruction reads or writes. The lowest is at
+/// base + (index << shift) + offset. A base of 15 stands for 0: `offset` is then the address.
+struct MemoryOperand {
+  std::uint8_t beats = 0;      // bus transfers; 0 if there is no access, as for PLD
+  std::uint8_t beat_size = 0;  // 1, 2 or 4 bytes
+  bool is_store = false;
+  bool must_align = false;  // LDM, LDRD, LDREX, VLDR and their kin fault otherwise
+  std::uint8_t base = kNoRegister;
+  std::uint8_t index = kNoRegister;
+  std::uint8_t shift = 0;
+  std::uint32_t offset = 0;
+};
+
+/// One decoded instruction. Plain data.
+struct Instruction {
+  std::uint32_t address = 0;
+  std::uint32_t encoding = 0;  // a 32-bit one has its first halfword in the high half
+  std::uint8_t size = 2;
+  /// ITSTATE as this instruction finds it, and as it leaves it. 0 outside an IT block.
+  std::uint8_t it_state = 0;
+  std::uint8_t next_it_state = 0;
+  /// From the IT block or a B<cond>. kAlways for IT itself, BKPT, CBZ and CBNZ.
+  std::uint8_t condition = kAlways;
+  /// For CBZ and CBNZ, whose condition is on a register.
+  std::uint8_t tested_register = kNoRegister;
+  bool branches_if_zero = false;
+  Role role = Role::kOrdinary;
+  bool uses_fpu = false;
+  bool has_target = false;  // a direct branch or call
+  std::uint32_t target = 0;
+  std::uint16_t registers_written = 0;  // bit n for rn, write-back included
+  /// Rn and Rm of a division or a long multiply.
+  std::uint8_t first_operand = kNoRegister;
+  std::uint8_t second_operand = kNoRegister;
+  MemoryOperand memory;
+
+  constexpr bool is_conditional() const {
+    return condition != kAlways || tested_register != kNoRegister;
+  }
+};
+
+}  // namespace srsim

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace srsim {
+
+enum class Stream { kOut, kError };
+
+/// One access to a peripheral. Its texts last only for the call that receives it.
+struct AccessEvent {
+  std::uint64_t cycle = 0;
+  std::uint32_t pc = 0;
+  std::string_view symbol;
+  std::string_view device;
+  std::string_view register_name;
+  bool is_write = false;
+  std::uint32_t address = 0;
+  unsigned size = 0;
+  std::uint32_t value = 0;
+  /// Only with Tracing::kExplained.
+  std::string_view disassembly;
+  std::string_view explanation;
+};
+
+/// Receives a run's events as they happen. An exception thrown here ends the run as interrupted,
+/// with the exception's text as the result's message.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  virtual void on_output(Stream /*stream*/, std::string_view /*text*/) {}
+  /// Waits for console input. Returns how many bytes it stored: 0 at the end.
+  virtual std::size_t read_input(std::span<char> /*buffer*/) { return 0; }
+  virtual void on_access(const AccessEvent& /*access*/) {}
+  virtual void on_warning(std::string_view /*text*/) {}
+};
+
+}  // namespace srsim

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "srsim/isa/profile/profile.hpp"
+#include "srsim/isa/registers.hpp"
+#include "srsim/memmap/map.hpp"
+
+namespace srsim {
+
+enum class ExitReason { kExit, kLimit, kFault, kInterrupted };
+
+struct StackFrame {
+  std::uint32_t pc = 0;
+  std::string function;  // "" if unknown, and so is `file`
+  std::string file;
+  unsigned line = 0;
+};
+
+struct FaultReport {
+  std::string cause;
+  /// The address that was accessed, if an access is the cause.
+  std::optional<std::uint32_t> address;
+  /// Lines to add to the map, or other advice, or "".
+  std::string hint;
+  CoreRegisters registers{};
+  std::uint32_t xpsr = 0;
+  /// Innermost first. The first is the faulting instruction, and is always there.
+  std::vector<StackFrame> backtrace;
+};
+
+/// Sums over the calls. The time of interrupt handlers and of other tasks is left out.
+struct RegionTotals {
+  std::uint64_t calls = 0;
+  std::uint64_t instructions = 0;
+  std::uint64_t cycles = 0;
+  /// Cycles of one call. They differ from `cycles / calls` in that a recursive call counts in
+  /// its own right and again within its caller.
+  std::uint64_t min_cycles = 0;
+  double mean_cycles = 0;
+  std::uint64_t max_cycles = 0;
+};
+
+struct DeviceTotals {
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+  std::uint64_t stall_cycles = 0;
+};
+
+/// What reproduces a run.
+struct Provenance {
+  std::string version;
+  std::string elf;
+  std::string elf_sha256;
+  std::vector<std::string> arguments;
+  std::optional<std::uint64_t> seed;
+  Map map;
+  std::string engine;  // "fast" or "plain"
+  std::string timing;  // "default" or "precise"
+};
+
+struct RunResult {
+  ExitReason reason = ExitReason::kExit;
+  /// The guest's status; or 124 for a limit, 126 for a fault, 130 if interrupted.
+  int code = 0;
+  /// Why and where the run ended, unless the guest exited normally.
+  std::string message;
+  std::optional<FaultReport> fault;
+
+  std::uint64_t instructions = 0;
+  std::uint64_t cycles = 0;
+  /// Those of `cycles` spent asleep in WFI or WFE.
+  std::uint64_t sleep_cycles = 0;
+  /// The deepest use of the main stack, and of any one process stack.
+  std::uint32_t stack_bytes = 0;
+  std::uint32_t process_stack_bytes = 0;
+
+  std::map<std::string, RegionTotals> regions;
+  std::map<std::string, DeviceTotals> devices;
+  /// The guest's `name=number` lines, in order of first appearance, each with its last value.
+  std::vector<std::pair<std::string, double>> metrics;
+  std::vector<std::string> warnings;
+  std::optional<Profile> profile;
+  Provenance provenance;
+};
+
+}  // namespace srsim

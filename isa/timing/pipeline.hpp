@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <compare>
+#include <cstdint>
+#include <string_view>
+
+#include "srsim/isa/decode/instruction.hpp"
+#include "srsim/memmap/map.hpp"
+
+namespace srsim {
+
+/// What one instruction leaves for the next. Small and canonical: the engine keeps a block's cost
+/// for each state in which it was entered. The default value is an idle pipeline.
+struct PipelineState {
+  auto operator<=>(const PipelineState&) const = default;
+};
+
+/// What only running an instruction can tell. The default is the usual case.
+struct Outcome {
+  bool executed = true;             // false if its condition failed, or a CBZ or CBNZ fell through
+  bool device = false;              // its access went to a peripheral, not to memory
+  std::uint8_t misalignment = 0;    // its address modulo the size of a transfer
+  std::uint8_t operand_cycles = 0;  // from `Pipeline::operand_cycles`
+  std::uint16_t data_wait_states = 0;  // for each transfer
+
+  bool operator==(const Outcome&) const = default;
+};
+
+/// A departure from an instruction's cost in the table.
+struct Adjustment {
+  std::string_view reason;  // a literal; "" in an unused place
+  std::int32_t cycles = 0;
+};
+
+struct Step {
+  PipelineState next;
+  std::uint32_t cycles = 0;  // with the adjustments, and without a device's stall
+  /// From the instruction's first cycle to its first transfer; further ones follow a cycle apart.
+  /// A load's transfer comes one cycle after the last one of a device store right before it.
+  std::int32_t access_cycle = 0;
+  std::array<Adjustment, 6> adjustments{};
+};
+
+inline constexpr std::uint32_t kExceptionEntryCycles = 12;
+inline constexpr std::uint32_t kExceptionReturnCycles = 10;
+inline constexpr std::uint32_t kTailChainCycles = 6;
+
+/// The timing model: a pure function of state, instruction and outcome.
+class Pipeline {
+ public:
+  explicit Pipeline(CpuModel model) : model_(model) {}
+
+  /// `fetch_wait_states` are those of the memory that holds the instruction.
+  Step step(const PipelineState& state, const Instruction& instruction, const Outcome& outcome,
+            unsigned fetch_wait_states) const;
+
+  /// False if `step` gives the same cycles and state whether or not the condition holds.
+  bool condition_matters(const Instruction& instruction) const;
+  /// True for a division, and for a Cortex-M3's long multiplies.
+  bool operands_matter(const Instruction& instruction) const;
+  std::uint8_t operand_cycles(const Instruction& instruction, std::uint32_t first,
+                              std::uint32_t second) const;
+
+ private:
+  CpuModel model_;
+};
+
+}  // namespace srsim

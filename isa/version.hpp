@@ -1,0 +1,9 @@
+#pragma once
+
+#include <string_view>
+
+namespace srsim {
+
+std::string_view version();
+
+}  // namespace srsim

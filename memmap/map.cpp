@@ -1,0 +1,1 @@
+#include "srsim/memmap/map.hpp"

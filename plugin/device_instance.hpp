@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace srsim {
+
+inline constexpr std::uint64_t kNever = std::numeric_limits<std::uint64_t>::max();
+
+/// What the machine does for a device. None of these throws.
+class DeviceHost {
+ public:
+  virtual ~DeviceHost() = default;
+  /// Reported once for each program counter and text, with the device's name and the symbol.
+  virtual void warn(std::string_view text) = 0;
+  /// Drives the device's interrupt output `line`, which counts from the map's `irq`.
+  virtual void set_interrupt(unsigned line, bool level) = 0;
+  /// Asks for one `on_event` at `cycle`, in place of any earlier request. kNever cancels.
+  virtual void schedule(std::uint64_t cycle) = 0;
+  /// These reach memory, never a device. False if any byte lies outside it.
+  virtual bool read_memory(std::uint32_t address, std::span<std::uint8_t> bytes) = 0;
+  virtual bool write_memory(std::uint32_t address, std::span<const std::uint8_t> bytes) = 0;
+  virtual void console_write(std::string_view text) = 0;
+  /// Waits for the next byte of input. Nothing at its end.
+  virtual std::optional<std::uint8_t> console_read() = 0;
+};
+
+struct RegisterInfo {
+  std::string name;
+  std::uint32_t offset = 0;
+  bool readable = true;
+  bool writable = true;
+  std::uint32_t reset = 0;
+  std::string description;
+};
+
+/// What a map says about one device, beside its address.
+struct DeviceSettings {
+  std::map<std::string, std::string> options;
+  /// By name: registers that the map moves, or, for a stub, declares.
+  std::map<std::string, std::uint32_t> register_offsets;
+  std::optional<std::uint64_t> seed;
+  std::uint64_t clock_hz = 0;
+};
+
+struct AccessResult {
+  std::uint32_t value = 0;
+  std::uint32_t stall = 0;  // cycles
+  /// The cause of a bus error, or null. Valid until the next call to the device.
+  const char* error = nullptr;
+};
+
+class DeviceType;
+
+/// The simulator's handle on one device, built in or loaded: a thin layer over the C interface.
+class DeviceInstance {
+ public:
+  /// Throws OptionError for a bad option, and Error if the device cannot be made.
+  DeviceInstance(const DeviceType& type, const DeviceSettings& settings, DeviceHost& host);
+  ~DeviceInstance();
+
+  AccessResult read(std::uint32_t offset, unsigned size, std::uint64_t cycle);
+  AccessResult write(std::uint32_t offset, unsigned size, std::uint32_t value, std::uint64_t cycle);
+  /// What a read would give, with no side effect. Nothing where a read would fail.
+  std::optional<std::uint32_t> peek(std::uint32_t offset, unsigned size) const;
+  void on_event(std::uint64_t cycle);
+  /// The device's own words on the access just made, or "".
+  std::string explain() const;
+  const std::vector<RegisterInfo>& registers() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace srsim

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace srsim {
+
+/// Bad input or usage. `place` is what the user must look at: "board.yaml:12", "app.elf", "--set".
+class Error : public std::runtime_error {
+ public:
+  Error(const std::string& place, const std::string& cause);
+};
+
+}  // namespace srsim

@@ -1,0 +1,1 @@
+srsim_add_tests(isa srsim_isa)
