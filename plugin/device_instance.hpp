@@ -30,6 +30,15 @@ class DeviceHost {
   virtual void console_write(std::string_view text) = 0;
   /// Waits for the next byte of input. Nothing at its end.
   virtual std::optional<std::uint8_t> console_read() = 0;
+  /// True if `console_read` would not wait: a byte is at hand, or the input has ended.
+  virtual bool console_ready() = 0;
+};
+
+struct FieldInfo {
+  std::string name;
+  unsigned low_bit = 0;
+  unsigned width = 1;
+  std::string description;
 };
 
 struct RegisterInfo {
@@ -39,15 +48,21 @@ struct RegisterInfo {
   bool writable = true;
   std::uint32_t reset = 0;
   std::string description;
+  /// A read changes the device, so a debugger on real hardware should not make one unasked.
+  bool read_has_effect = false;
+  std::vector<FieldInfo> fields{};
 };
 
 /// What a map says about one device, beside its address.
 struct DeviceSettings {
+  /// As typed. A key is "KEY", or "REGISTER.KEY" for a register in `register_offsets`.
   std::map<std::string, std::string> options;
   /// By name: registers that the map moves, or, for a stub, declares.
   std::map<std::string, std::uint32_t> register_offsets;
   std::optional<std::uint64_t> seed;
   std::uint64_t clock_hz = 0;
+  /// 0 for the type's own.
+  std::uint32_t window_size = 0;
 };
 
 struct AccessResult {
@@ -66,6 +81,7 @@ class DeviceInstance {
   DeviceInstance(const DeviceType& type, const DeviceSettings& settings, DeviceHost& host);
   ~DeviceInstance();
 
+  /// `size` is 1, 2 or 4, and a value lies in the low bytes. None of these throws.
   AccessResult read(std::uint32_t offset, unsigned size, std::uint64_t cycle);
   AccessResult write(std::uint32_t offset, unsigned size, std::uint32_t value, std::uint64_t cycle);
   /// What a read would give, with no side effect. Nothing where a read would fail.
