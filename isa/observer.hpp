@@ -33,6 +33,8 @@ class Observer {
   virtual void on_output(Stream /*stream*/, std::string_view /*text*/) {}
   /// Waits for console input. Returns how many bytes it stored: 0 at the end.
   virtual std::size_t read_input(std::span<char> /*buffer*/) { return 0; }
+  /// True if `read_input` would return at once.
+  virtual bool input_ready() { return true; }
   virtual void on_access(const AccessEvent& /*access*/) {}
   virtual void on_warning(std::string_view /*text*/) {}
 };

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "srsim/cli/command.hpp"
+
+namespace srsim::cli {
+
+/// In the order of `srsim --help`.
+std::vector<std::unique_ptr<Command>> make_commands();
+
+}  // namespace srsim::cli

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace srsim::cli {
+
+/// A file that appears whole, on `commit`, or not at all: until then an older one stays as it was.
+/// A link is followed. `-`, a pipe and a device are written directly.
+class OutputFile {
+ public:
+  /// Throws Error if `path` cannot be written. Commands go through `FileSet::create`.
+  explicit OutputFile(const std::string& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  /// Not buffered. These throw Error for a closed pipe or a full disk.
+  void write(std::string_view text);
+  void commit(std::string_view last_text = {});
+
+  bool is_standard_output() const;
+  const std::string& name() const { return name_; }
+
+ private:
+  void open_replacement(const std::filesystem::path& target);
+
+  std::string name_;
+  int descriptor_ = -1;
+  std::filesystem::path target_;
+  std::filesystem::path partial_;  // empty if the file is written directly
+};
+
+/// The files of one command. Name its inputs, then create its outputs, then do the work.
+class FileSet {
+ public:
+  void add_input(const std::filesystem::path& path);
+  /// Null if `path` is empty. Throws Error if it cannot be written, or if it is an input or
+  /// another output, under whatever name.
+  std::unique_ptr<OutputFile> create(const std::string& path);
+  /// The same check against inputs and outputs, for a file that the caller opens.
+  void claim_output(const std::string& path);
+  /// True if an output took standard output, which must then carry nothing else.
+  bool uses_standard_output() const { return uses_standard_output_; }
+
+ private:
+  std::vector<std::filesystem::path> inputs_;
+  std::vector<std::filesystem::path> outputs_;
+  bool uses_standard_output_ = false;
+};
+
+}  // namespace srsim::cli

@@ -1,0 +1,144 @@
+#include "srsim/cli/text/escape.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+
+#include "srsim/cli/text/numbers.hpp"
+#include "srsim/cli/text/strings.hpp"
+
+namespace srsim::cli {
+namespace {
+
+/// The length of the well-formed sequence that starts `text`, or 0 (Unicode, table 3-7).
+std::size_t utf8_length(std::string_view text) {
+  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+  const unsigned lead = byte(0);
+  if (lead < 0x80) {
+    return 1;
+  }
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) {
+    return 0;
+  }
+  const unsigned least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+  const unsigned most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+  for (std::size_t i = 2; i < length; ++i) {
+    if ((byte(i) & 0xC0) != 0x80) {
+      return 0;
+    }
+  }
+  return byte(1) >= least && byte(1) <= most ? length : 0;
+}
+
+bool is_control(std::string_view character) {
+  const auto first = static_cast<unsigned char>(character[0]);
+  return first < 0x20 || first == 0x7F ||
+         (first == 0xC2 && static_cast<unsigned char>(character[1]) < 0xA0);
+}
+
+std::string spell_out(std::string_view text, bool controls_too) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t length = utf8_length(text);
+    const std::string_view character = text.substr(0, std::max<std::size_t>(length, 1));
+    if (length == 0 || (controls_too && is_control(character))) {
+      for (const char byte : character) {
+        result += fmt::format("\\x{:02X}", static_cast<unsigned char>(byte));
+      }
+    } else {
+      result += character;
+    }
+    text.remove_prefix(character.size());
+  }
+  return result;
+}
+
+/// Wraps `text` in `quote`, with `escaped` in place of each quote within.
+std::string enclose(std::string_view text, char quote, std::string_view escaped) {
+  return quote + join(split(text, quote), escaped) + quote;
+}
+
+}  // namespace
+
+std::string valid_utf8(std::string_view text) { return spell_out(text, false); }
+
+std::string printable(std::string_view text) { return spell_out(text, true); }
+
+std::string escape_html(std::string_view text) {
+  std::string result;
+  for (const char letter : printable(text)) {
+    switch (letter) {
+      case '&':
+        result += "&amp;";
+        break;
+      case '<':
+        result += "&lt;";
+        break;
+      case '>':
+        result += "&gt;";
+        break;
+      case '"':
+        result += "&quot;";
+        break;
+      case '\'':
+        result += "&#39;";
+        break;
+      default:
+        result += letter;
+    }
+  }
+  return result;
+}
+
+std::string json_string(std::string_view text) {
+  std::string result = "\"";
+  for (const char letter : valid_utf8(text)) {
+    if (letter == '"' || letter == '\\') {
+      result += {'\\', letter};
+    } else if (letter == '\n') {
+      result += "\\n";
+    } else if (static_cast<unsigned char>(letter) < 0x20) {
+      result += fmt::format("\\u{:04x}", static_cast<int>(letter));
+    } else {
+      result += letter;
+    }
+  }
+  return result + '"';
+}
+
+std::string csv_field(std::string_view text) {
+  std::string field = printable(text);
+  const std::size_t first = field.find_first_not_of(' ');
+  if (first != std::string::npos &&
+      std::string_view("=+-@").find(field[first]) != std::string::npos &&
+      !std::isfinite(parse_real(field).value_or(NAN))) {
+    field.insert(0, 1, '\'');
+  }
+  // Some spreadsheets split at semicolons.
+  return field.find_first_of(",;\"") == std::string::npos ? field : enclose(field, '"', "\"\"");
+}
+
+std::string csv_line(const std::vector<std::string>& fields) {
+  std::vector<std::string> escaped(fields.size());
+  std::ranges::transform(fields, escaped.begin(), csv_field);
+  return join(escaped, ",") + "\n";
+}
+
+std::string shell_words(const std::vector<std::string>& words) {
+  const auto is_plain = [](char letter) {
+    return std::isalnum(static_cast<unsigned char>(letter)) != 0 ||
+           std::string_view("%+,-./:=@_").find(letter) != std::string_view::npos;
+  };
+  std::vector<std::string> quoted(words.size());
+  std::ranges::transform(words, quoted.begin(), [&](const std::string& word) {
+    return !word.empty() && std::ranges::all_of(word, is_plain)
+               ? word
+               : enclose(printable(word), '\'', "'\\''");
+  });
+  return join(quoted, " ");
+}
+
+}  // namespace srsim::cli

@@ -1,0 +1,102 @@
+#include "srsim/cli/text/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+namespace srsim::cli {
+namespace {
+
+constexpr double kLargestExactInteger = 9007199254740992.0;  // 2^53
+
+template <typename Number, typename... Base>
+std::optional<Number> parse_whole_text(std::string_view text, Base... base) {
+  Number value{};
+  const char* end = text.data() + text.size();
+  const auto parsed = std::from_chars(text.data(), end, value, base...);
+  return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::uint64_t> parse_count(std::string_view text) {
+  std::string digits(text);
+  std::erase(digits, '_');
+  if (digits.starts_with("0x") || digits.starts_with("0X")) {
+    return parse_whole_text<std::uint64_t>(digits.substr(2), 16);
+  }
+  if (digits.find_first_of("eE") == std::string::npos) {
+    return parse_whole_text<std::uint64_t>(digits, 10);
+  }
+  const double value = parse_real(digits).value_or(-1);
+  if (value < 0 || value > kLargestExactInteger || value != std::floor(value)) {
+    return std::nullopt;
+  }
+  return static_cast<std::uint64_t>(value);
+}
+
+std::optional<double> parse_real(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) {
+    text.remove_prefix(1);
+  }
+  return parse_whole_text<double>(text);
+}
+
+std::string format_count(std::uint64_t count) {
+  std::string text = std::to_string(count);
+  for (std::size_t place = text.size(); place > 3; place -= 3) {
+    text.insert(place - 3, 1, ',');
+  }
+  return text;
+}
+
+std::string format_real(double value, int digits) {
+  const double size = std::abs(value);
+  if (std::isnan(value)) {
+    return "nan";
+  }
+  if (size < 1000 || size > kLargestExactInteger) {
+    return fmt::format("{:.{}g}", value,
+                       size >= 100 && digits < 4  ? 4
+                       : size >= 10 && digits < 3 ? 3
+                                                  : digits);
+  }
+  const int decimals = digits - 1 - static_cast<int>(std::log10(size));
+  std::string text = fmt::format("{:.{}f}", size, decimals < 0 ? 0 : decimals);
+  const std::size_t point = std::min(text.find('.'), text.size());
+  std::string fraction = text.substr(point);
+  fraction.erase(fraction.find_last_not_of(".0") + 1);
+  return (value < 0 ? "-" : "") + format_count(std::stoull(text.substr(0, point))) + fraction;
+}
+
+std::string format_exact(double value) {
+  return std::isnan(value) ? "nan" : fmt::format("{}", value);
+}
+
+std::string format_seconds(double seconds) {
+  for (const char* unit : {"s", "ms", "us"}) {
+    if (seconds >= 1 || seconds == 0) {
+      return format_real(seconds, 4) + " " + unit;
+    }
+    seconds *= 1000;
+  }
+  return format_real(seconds, 4) + " ns";
+}
+
+std::string format_hertz(std::uint64_t hertz) {
+  auto value = static_cast<double>(hertz);
+  for (const char* unit : {"Hz", "kHz", "MHz"}) {
+    if (value < 1000) {
+      return format_real(value, 10) + " " + unit;
+    }
+    value /= 1000;
+  }
+  return format_real(value, 10) + " GHz";
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", format_count(count), noun, count == 1 ? "" : "s");
+}
+
+}  // namespace srsim::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace srsim::cli {
+
+/// A whole number as people type it: 5000000, 5_000_000, 5e6 or 0x4C4B40.
+std::optional<std::uint64_t> parse_count(std::string_view text);
+/// All of `text` as a decimal number, "inf" or "nan".
+std::optional<double> parse_real(std::string_view text);
+
+/// 1,234,567
+std::string format_count(std::uint64_t count);
+/// With `digits` significant digits, but never short of a digit before the point: 16.0016,
+/// 1,234,568, 1.5e-09.
+std::string format_real(double value, int digits = 6);
+/// The shortest text that reads back as the same value.
+std::string format_exact(double value);
+/// 1.234 ms
+std::string format_seconds(double seconds);
+/// 150 MHz
+std::string format_hertz(std::uint64_t hertz);
+/// "1 run", "1,000 runs"
+std::string counted(std::uint64_t count, std::string_view noun);
+
+}  // namespace srsim::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace srsim::cli {
+
+/// Never empty: "" gives one empty part.
+std::vector<std::string> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+/// Breaks at spaces, so a long word may overrun `width`.
+std::vector<std::string> wrap(std::string_view text, std::size_t width);
+
+/// Terminal columns of UTF-8 text.
+std::size_t text_width(std::string_view text);
+std::string pad_left(std::string_view text, std::size_t width);
+std::string pad_right(std::string_view text, std::size_t width);
+
+/// "; did you mean 'NEAREST'?", or "" if none of `known` is near.
+std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+}  // namespace srsim::cli
