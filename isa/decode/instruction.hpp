@@ -7,6 +7,11 @@ namespace srsim {
 inline constexpr std::uint8_t kAlways = 14;  // the condition code AL
 inline constexpr std::uint8_t kNoRegister = 16;
 
+/// A register's bit in a set of core registers. kNoRegister has none.
+constexpr std::uint16_t register_bit(unsigned number) {
+  return static_cast<std::uint16_t>(1U << number);
+}
+
 /// What the machine must know of an instruction beside its cost.
 enum class Role : std::uint8_t {
   kOrdinary,
@@ -26,6 +31,46 @@ enum class Role : std::uint8_t {
   kDivide,
 };
 
+/// The row of the timing table.
+enum class TimingClass : std::uint8_t {
+  kNone,  // undefined instructions alone
+  kAlu,
+  kNop,
+  kIt,
+  kMultiply,
+  kMultiplyAccumulate,
+  kLongMultiply,
+  kLongMultiplyAccumulate,
+  kDsp,
+  kDivide,
+  kLoad,
+  kStore,
+  kStoreRegisterOffset,
+  kStoreExclusive,
+  kPreload,
+  kLoadPair,
+  kStorePair,
+  kLoadMultiple,
+  kStoreMultiple,
+  kBranch,  // B, BL, CBZ and CBNZ
+  kBranchToLr,
+  kBranchToRegister,
+  kAddPc,
+  kLoadPc,
+  kTableBranch,
+  kLoadMultiplePc,
+  kSpecialRegister,  // MRS, MSR and CPS
+  kBarrier,
+  kInstructionBarrier,
+  kEvent,  // SVC, BKPT, WFI, WFE, SEV and YIELD
+  kFloatMove,
+  kFloatMovePair,
+  kFloatArithmetic,
+  kFloatMultiplyAccumulate,
+  kFloatDivide,
+  kFloatTransfer,
+};
+
 /// The bytes that an instruction reads or writes. The lowest is at
 /// base + (index << shift) + offset. A base of 15 stands for 0: `offset` is then the address.
 struct MemoryOperand {
@@ -37,6 +82,11 @@ struct MemoryOperand {
   std::uint8_t index = kNoRegister;
   std::uint8_t shift = 0;
   std::uint32_t offset = 0;
+  bool writes_back = false;
+
+  constexpr std::uint16_t address_registers() const {
+    return register_bit(base) | register_bit(index);
+  }
 };
 
 /// One decoded instruction. Plain data.
@@ -53,13 +103,18 @@ struct Instruction {
   std::uint8_t tested_register = kNoRegister;
   bool branches_if_zero = false;
   Role role = Role::kOrdinary;
+  TimingClass timing = TimingClass::kNone;
   bool uses_fpu = false;
   bool has_target = false;  // a direct branch or call
   std::uint32_t target = 0;
   std::uint16_t registers_written = 0;  // bit n for rn, write-back included
+  std::uint16_t registers_read = 0;
+  std::uint32_t floats_written = 0;  // bit n for sn
+  std::uint32_t floats_read = 0;
   /// Rn and Rm of a division or a long multiply.
   std::uint8_t first_operand = kNoRegister;
   std::uint8_t second_operand = kNoRegister;
+  bool signed_operands = false;
   MemoryOperand memory;
 
   constexpr bool is_conditional() const {

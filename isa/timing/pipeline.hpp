@@ -13,6 +13,13 @@ namespace srsim {
 /// What one instruction leaves for the next. Small and canonical: the engine keeps a block's cost
 /// for each state in which it was entered. The default value is an idle pipeline.
 struct PipelineState {
+  enum class Previous : std::uint8_t { kOther, kNarrow, kLoad, kStore, kBranch };
+
+  Previous previous = Previous::kOther;
+  std::uint8_t divider_busy = 0;  // cycles until a VDIV or VSQRT ends
+  std::uint16_t written = 0;      // core registers too fresh for an address
+  std::uint32_t floats_pending = 0;
+
   auto operator<=>(const PipelineState&) const = default;
 };
 
