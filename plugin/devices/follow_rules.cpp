@@ -1,0 +1,80 @@
+#include "srsim/plugin/devices/follow_rules.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "srsim/plugin/error.hpp"
+#include "srsim/plugin/sdk/host.hpp"
+#include "srsim/plugin/text.hpp"
+
+namespace srsim {
+namespace {
+
+struct BitRange {
+  unsigned low = 0;
+  unsigned width = 0;
+};
+
+BitRange parse_bits(std::string_view text) {
+  const auto bit = [](std::string_view digits) {
+    return static_cast<unsigned>(parse_number("", digits, Unit::kCount, 0, 31));
+  };
+  const std::size_t colon = text.find(':');
+  const unsigned high = bit(text.substr(0, colon));
+  const unsigned low = colon == std::string_view::npos ? high : bit(text.substr(colon + 1));
+  if (high < low) {
+    throw Error("", "the high bit comes first");
+  }
+  return {low, high - low + 1};
+}
+
+FollowRule parse_rule(std::string_view text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string_view::npos) {
+    throw Error("", "it has no '='");
+  }
+  FollowRule rule;
+  std::string_view source = trimmed(text.substr(equals + 1));
+  rule.inverted = source.starts_with('!');
+  source.remove_prefix(rule.inverted ? 1 : 0);
+  if (const std::size_t dot = source.rfind('.'); dot != std::string_view::npos) {
+    rule.source = trimmed(source.substr(0, dot));
+    source.remove_prefix(dot + 1);
+  }
+  const BitRange to = parse_bits(text.substr(0, equals));
+  const BitRange from = parse_bits(source);
+  if (to.width != from.width) {
+    throw Error("", "its two sides differ in width");
+  }
+  rule.mask = UINT32_MAX >> (32 - to.width) << to.low;
+  rule.low_bit = to.low;
+  rule.source_low_bit = from.low;
+  return rule;
+}
+
+}  // namespace
+
+std::vector<FollowRule> parse_follow_rules(const std::string& key, std::string_view text) {
+  std::vector<FollowRule> rules;
+  std::uint32_t following = 0;
+  while (!trimmed(text).empty()) {
+    const std::size_t comma = std::min(text.find(','), text.size());
+    const std::string_view one = trimmed(text.substr(0, comma));
+    text.remove_prefix(std::min(comma + 1, text.size()));
+    try {
+      rules.push_back(parse_rule(one));
+    } catch (const Error& error) {
+      throw sdk::BadOption(
+          key, fmt::format("'{}' is not a rule such as 17=16, 3:2=1:0, 6=!0 or 1=OTHER.0 ({})", one,
+                           error.cause()));
+    }
+    if ((following & rules.back().mask) != 0) {
+      throw sdk::BadOption(key, fmt::format("'{}' sets a bit that an earlier rule sets", one));
+    }
+    following |= rules.back().mask;
+  }
+  return rules;
+}
+
+}  // namespace srsim

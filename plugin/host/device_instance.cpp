@@ -1,0 +1,79 @@
+#include "srsim/plugin/device_instance.hpp"
+
+#include "srsim/plugin/host/c_structs.hpp"
+#include "srsim/plugin/host/services.hpp"
+
+namespace srsim {
+namespace {
+
+constexpr std::uint32_t low_bytes(std::uint32_t value, unsigned size) {
+  return size >= 4 ? value : value & ((1U << (8 * size)) - 1);
+}
+
+}  // namespace
+
+struct DeviceInstance::State {
+  State(const DeviceType& type, const DeviceSettings& settings, DeviceHost& host)
+      : calls(type.interface()),
+        machine(host),
+        services(type, settings, host),
+        device(calls.create(&services.interface()), calls.destroy),
+        registers(services.finish_creation(device != nullptr)) {}
+
+  srsim_device_type calls;
+  DeviceHost& machine;
+  Services services;  // keeps the library loaded, so it must outlive the device
+  std::unique_ptr<void, void (*)(void*)> device;
+  std::vector<RegisterInfo> registers;
+  bool explainable = false;
+};
+
+DeviceInstance::DeviceInstance(const DeviceType& type, const DeviceSettings& settings,
+                               DeviceHost& host)
+    : state_(std::make_unique<State>(type, settings, host)) {}
+
+DeviceInstance::~DeviceInstance() = default;
+
+AccessResult DeviceInstance::read(std::uint32_t offset, unsigned size, std::uint64_t cycle) {
+  srsim_access access{sizeof access, offset, size, 0, cycle, 0};
+  const char* error = state_->calls.read(state_->device.get(), &access);
+  state_->explainable = error == nullptr;
+  return {low_bytes(access.value, size), access.stall, error};
+}
+
+AccessResult DeviceInstance::write(std::uint32_t offset, unsigned size, std::uint32_t value,
+                                   std::uint64_t cycle) {
+  srsim_access access{sizeof access, offset, size, low_bytes(value, size), cycle, 0};
+  const char* error = state_->calls.write(state_->device.get(), &access);
+  state_->explainable = error == nullptr;
+  return {0, access.stall, error};
+}
+
+std::optional<std::uint32_t> DeviceInstance::peek(std::uint32_t offset, unsigned size) const {
+  srsim_access access{sizeof access, offset, size, 0, 0, 0};
+  if (state_->calls.peek == nullptr ||
+      state_->calls.peek(state_->device.get(), &access) != nullptr) {
+    return std::nullopt;
+  }
+  return low_bytes(access.value, size);
+}
+
+void DeviceInstance::on_event(std::uint64_t cycle) {
+  if (state_->calls.on_event == nullptr) {
+    return;
+  }
+  if (const char* error = state_->calls.on_event(state_->device.get(), cycle)) {
+    state_->machine.warn(std::string("its scheduled event failed: ") + error);
+  }
+}
+
+std::string DeviceInstance::explain() const {
+  if (state_->calls.explain == nullptr || !state_->explainable) {
+    return {};
+  }
+  return text_of(state_->calls.explain(state_->device.get()));
+}
+
+const std::vector<RegisterInfo>& DeviceInstance::registers() const { return state_->registers; }
+
+}  // namespace srsim

@@ -1,0 +1,121 @@
+#include "srsim/plugin/device_type.hpp"
+
+#include <fmt/core.h>
+
+#include "srsim/plugin/host/c_structs.hpp"
+#include "srsim/plugin/host/options.hpp"
+#include "srsim/plugin/sdk/device.h"
+
+namespace srsim {
+namespace {
+
+std::vector<std::string> split_names(const char* list) {
+  std::vector<std::string> names;
+  const std::string text = text_of(list);
+  for (std::size_t start = 0; start < text.size(); start += names.back().size() + 1) {
+    names.push_back(text.substr(start, text.find('|', start) - start));
+  }
+  return names;
+}
+
+std::vector<OptionInfo> describe_options(const srsim_option* first, std::uint32_t count) {
+  std::vector<OptionInfo> options;
+  for (const srsim_option& theirs : widened(first, count)) {
+    const std::string key = text_of(theirs.key);
+    if (key.empty() || key.find('.') != std::string::npos) {
+      throw OptionError(key, "a key must not be empty or hold a dot");
+    }
+    if (theirs.kind < SRSIM_OPTION_NUMBER || theirs.kind > SRSIM_OPTION_TEXT) {
+      throw OptionError(key, fmt::format("its kind, {}, is unknown", theirs.kind));
+    }
+    const OptionInfo& option = options.emplace_back(
+        OptionInfo{key, static_cast<OptionKind>(theirs.kind - SRSIM_OPTION_NUMBER),
+                   text_of(theirs.default_value), text_of(theirs.help), theirs.least, theirs.most,
+                   split_names(theirs.choices)});
+    if (!option.default_value.empty()) {
+      read_option(option, key, option.default_value);
+    }
+  }
+  return options;
+}
+
+// For a device that is made only to be described.
+class AbsentMachine final : public DeviceHost {
+ public:
+  void warn(std::string_view /*text*/) override {}
+  void set_interrupt(unsigned /*line*/, bool /*level*/) override {}
+  void schedule(std::uint64_t /*cycle*/) override {}
+  bool read_memory(std::uint32_t /*address*/, std::span<std::uint8_t> /*bytes*/) override {
+    return false;
+  }
+  bool write_memory(std::uint32_t /*address*/, std::span<const std::uint8_t> /*bytes*/) override {
+    return false;
+  }
+  void console_write(std::string_view /*text*/) override {}
+  std::optional<std::uint8_t> console_read() override { return std::nullopt; }
+  bool console_ready() override { return true; }
+};
+
+}  // namespace
+
+struct DeviceType::State {
+  std::shared_ptr<void> library;
+  srsim_device_type interface;
+  std::string name;
+  std::string description;
+  std::vector<std::string> interrupts;
+  std::vector<OptionInfo> options;
+  std::vector<OptionInfo> register_options;
+};
+
+DeviceType::DeviceType(const srsim_device_type& description, const std::string& place,
+                       std::shared_ptr<void> library) {
+  const srsim_device_type type = widened(&description);
+  const std::string name = text_of(type.name);
+  for (const auto& [present, member] : {std::pair{!name.empty(), "name"},
+                                        {type.window_size != 0, "window_size"},
+                                        {type.create != nullptr, "create"},
+                                        {type.destroy != nullptr, "destroy"},
+                                        {type.read != nullptr, "read"},
+                                        {type.write != nullptr, "write"}}) {
+    if (!present) {
+      throw Error(place, fmt::format("device type '{}' has no `{}` within its struct_size of {}",
+                                     name, member, type.struct_size));
+    }
+  }
+  try {
+    state_ = std::make_shared<const State>(
+        State{std::move(library), type, name, text_of(type.description),
+              split_names(type.interrupts), describe_options(type.options, type.option_count),
+              describe_options(type.register_options, type.register_option_count)});
+  } catch (const OptionError& error) {
+    throw Error(place, fmt::format("device type '{}' declares option '{}' wrongly: {}", name,
+                                   error.key(), error.cause()));
+  }
+}
+
+const std::string& DeviceType::name() const { return state_->name; }
+const std::string& DeviceType::description() const { return state_->description; }
+std::uint32_t DeviceType::window_size() const { return state_->interface.window_size; }
+const std::vector<std::string>& DeviceType::interrupts() const { return state_->interrupts; }
+const std::vector<OptionInfo>& DeviceType::options() const { return state_->options; }
+const std::vector<OptionInfo>& DeviceType::register_options() const {
+  return state_->register_options;
+}
+const srsim_device_type& DeviceType::interface() const { return state_->interface; }
+
+std::map<std::string, std::string> DeviceType::resolve_options(
+    const DeviceSettings& settings) const {
+  std::map<std::string, std::string> texts;
+  for (const auto& [key, value] : read_options(*this, settings)) {
+    texts.emplace(key, value.text);
+  }
+  return texts;
+}
+
+std::vector<RegisterInfo> DeviceType::registers(const DeviceSettings& settings) const {
+  AbsentMachine machine;
+  return DeviceInstance(*this, settings, machine).registers();
+}
+
+}  // namespace srsim

@@ -1,0 +1,195 @@
+#include "srsim/plugin/rounder/unit.hpp"
+
+#include <fmt/core.h>
+
+#include "srsim/plugin/devices/builtin.hpp"
+
+namespace srsim::rounder {
+namespace {
+
+constexpr std::uint32_t kConfigOffset = 0x000;
+constexpr std::uint32_t kFirstSlotOffset = 0x100;
+
+constexpr std::uint32_t offset_of(Slot slot) {
+  return kFirstSlotOffset + 0x20 * static_cast<std::uint32_t>(slot.format) +
+         0x10 * static_cast<std::uint32_t>(slot.mode) + (slot.is_unsigned ? 0x8 : 0);
+}
+
+constexpr Slot slot_at(std::uint32_t offset) {
+  return {static_cast<Format>((offset - kFirstSlotOffset) / 0x20),
+          static_cast<Mode>(offset / 0x10 % 2), offset / 0x8 % 2 != 0};
+}
+
+std::string name_of(Slot slot) {
+  const char* mode = slot.mode == Mode::kStochastic ? "SR" : "RN";
+  if (slot.format == Format::kBfloat16) {
+    return fmt::format("{}_BF16", mode);
+  }
+  return fmt::format("{}_{}{}_{}", mode, slot.is_unsigned ? 'U' : 'S', slot.argument_bits(),
+                     slot.result_bits());
+}
+
+std::string description_of(Slot slot) {
+  const char* mode = slot.mode == Mode::kStochastic ? "stochastic" : "to nearest";
+  if (slot.format == Format::kBfloat16) {
+    return fmt::format("Binary32 to bfloat16, {}", mode);
+  }
+  return fmt::format("{} {} to {} bits, {}", slot.is_unsigned ? "Unsigned" : "Signed",
+                     slot.argument_bits(), slot.result_bits(), mode);
+}
+
+}  // namespace
+
+Unit::Unit(sdk::Host host)
+    : Device(host),
+      design_{host.option("adder_bits"), host.option<bool>("carry_in"),
+              host.option<Bfloat16Overflow>("bf16_overflow")},
+      latency_(host.option("latency")) {
+  const auto algorithm = host.option<Algorithm>("prng");
+  const std::optional<std::uint64_t> seed = host.seed();
+  generator_ = seed ? seeded_generator(algorithm, *seed) : reset_generator(algorithm);
+
+  add_control_registers();
+  for (const Mode mode : {Mode::kStochastic, Mode::kNearest}) {
+    for (const Format format :
+         {Format::k64To32, Format::k32To32, Format::k32To16, Format::k16To16}) {
+      add_slot({format, mode, false});
+      add_slot({format, mode, true});
+    }
+    add_slot({Format::kBfloat16, mode, false});
+  }
+}
+
+void Unit::add_control_registers() {
+  add("CONFIG", kConfigOffset, "How many low bits are rounded off")
+      .holds(config_, 0x1F)
+      .field("N_MINUS_1", 0, 5, "One less than the number of bits");
+  add("INFO", 0x004, "How the unit was built")
+      .on_read([this] {
+        return design_.adder_bits | static_cast<std::uint32_t>(generator_.algorithm) << 8;
+      })
+      .field("ADDER_BITS", 0, 8, "Width of the adder")
+      .field("PRNG", 8, 8, "0 for jkiss32, 1 for kiss64");
+  add("PRNG_OUT", 0x020, "The next random word; a read advances the generator")
+      .on_read([this] { return Generator(generator_).next(); },
+               [this](sdk::Access& /*access*/) { return draw(); });
+  add_seed_register("PRNG_X", 0x024, generator_.x);
+  add_seed_register("PRNG_Y", 0x028, generator_.y);
+  add_seed_register("PRNG_Z", 0x02C, generator_.z);
+  add_seed_register("PRNG_W", 0x030, generator_.w);
+  add_seed_register("PRNG_C", 0x034, generator_.c);
+}
+
+void Unit::add_seed_register(const char* name, std::uint32_t offset, std::uint32_t& word) {
+  const bool is_w = &word == &generator_.w;
+  sdk::Register& entry =
+      add(name, offset, is_w ? "Generator state; jkiss32 only" : "Generator state");
+  if (is_w && generator_.algorithm == Algorithm::kKiss64) {
+    return;
+  }
+  entry.on_read([&word] { return word; }).on_write([this, &word](sdk::Access& access) {
+    word = access.value;
+    seed_in_doubt_ = true;
+  });
+}
+
+void Unit::add_slot(Slot slot) {
+  const bool is_wide = slot.format == Format::k64To32;
+  sdk::Register& low =
+      add(name_of(slot) + (is_wide ? "_LO" : ""), offset_of(slot),
+          description_of(slot) + (is_wide ? ": the argument's low word, and the result" : ""))
+          .sizes(slot.result_bits() == 16 ? 2 | 4 : 4, slot.argument_bits() == 16 ? 2 | 4 : 4)
+          .on_read([this, slot] { return result(slot); },
+                   [this, slot](sdk::Access& access) { return read_result(slot, access); });
+  if (!is_wide) {
+    low.on_write([this, slot](sdk::Access& access) { start(slot, access.value, access.cycle); });
+    return;
+  }
+  low.on_write([this](sdk::Access& access) {
+    low_word_ = access.value;
+    low_word_waiting_ = true;
+  });
+  add(name_of(slot) + "_HI", offset_of(slot) + 4, "The high word; writing it starts the rounding")
+      .on_write([this, slot](sdk::Access& access) { write_high_word(slot, access); });
+}
+
+std::uint32_t Unit::draw() {
+  // Only a state that the guest wrote is judged: a sound stream passes through some that would be
+  // refused as seeds.
+  if (seed_in_doubt_) [[unlikely]] {
+    seed_in_doubt_ = !generator_.is_valid_seed();
+    if (seed_in_doubt_) {
+      host().warn(generator_.algorithm == Algorithm::kJkiss32
+                      ? "a random word is drawn from an invalid seed (jkiss32 needs Y not 0, Z and "
+                        "W below 2^31 and no multiples of 7559, and C 0 or 1)"
+                      : "a random word is drawn from an invalid seed (kiss64 needs Y not 0, Z and "
+                        "C not both 0, and C below 4294584392)");
+    }
+  }
+  return generator_.next();
+}
+
+void Unit::write_high_word(Slot slot, const sdk::Access& access) {
+  if (!low_word_waiting_) [[unlikely]] {
+    host().warn("HI is written without a LO before it, so an old low word is used");
+  }
+  low_word_waiting_ = false;
+  start(slot, std::uint64_t{access.value} << 32 | low_word_, access.cycle);
+}
+
+void Unit::start(Slot slot, std::uint64_t argument, std::uint64_t cycle) {
+  if (result_unread_) [[unlikely]] {
+    host().warn(
+        "a result is overwritten before it was read (does an interrupt handler also round?)");
+  }
+  const std::uint32_t random = slot.mode == Mode::kStochastic ? draw() : 0;
+  const unsigned n = config_ + 1;
+  latch_ = {slot, n, argument, random,
+            slot.format == Format::kBfloat16
+                ? round_bfloat16(design_, slot.mode, static_cast<std::uint32_t>(argument), random)
+                : round_fixed(design_, slot, argument, n, random)};
+  ready_at_ = cycle + latency_;
+  ever_started_ = true;
+  result_unread_ = true;
+}
+
+std::uint32_t Unit::result(Slot slot) const {
+  return static_cast<std::uint32_t>(saturate(slot, latch_.rounding.value));
+}
+
+std::uint32_t Unit::read_result(Slot slot, sdk::Access& access) {
+  const bool holds_bfloat16 = latch_.slot.format == Format::kBfloat16;
+  if (!ever_started_) [[unlikely]] {
+    host().warn("a result is read before any operation, and is 0");
+  } else if (holds_bfloat16 != (slot.format == Format::kBfloat16)) [[unlikely]] {
+    host().warn(holds_bfloat16 ? "a bfloat16 result is read through a fixed-point slot"
+                               : "a fixed-point result is read through a bfloat16 slot");
+  }
+  result_unread_ = false;
+  sdk::stall_until(access, ready_at_);
+  return result(slot);
+}
+
+std::string Unit::explain(const sdk::Register* target, const sdk::Access& access, bool is_write) {
+  const std::uint32_t offset = target->declared_offset();
+  if (offset == kConfigOffset) {
+    return fmt::format("n={}", config_ + 1);
+  }
+  if (offset < kFirstSlotOffset) {
+    return {};
+  }
+  const Slot slot = slot_at(offset);
+  if (!is_write) {
+    return ever_started_ ? explain_result(slot, latch_.rounding.value, access.stall)
+                         : "no operation yet";
+  }
+  const bool waits = slot.format == Format::k64To32 && offset == offset_of(slot);
+  return waits ? "low word" : explain_operation(latch_);
+}
+
+}  // namespace srsim::rounder
+
+srsim_device_type srsim::rounder_type() {
+  return sdk::Type<rounder::Unit>("rounder", "Stochastic and nearest rounding with saturation")
+      .options(rounder::kOptions);
+}

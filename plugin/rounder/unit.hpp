@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "srsim/plugin/rounder/datapath.hpp"
+#include "srsim/plugin/rounder/explanation.hpp"
+#include "srsim/plugin/rounder/generators.hpp"
+#include "srsim/plugin/sdk/device.hpp"
+
+namespace srsim::rounder {
+
+inline constexpr srsim_option kOptions[] = {
+    sdk::number_option("adder_bits", "32", 1, 32,
+                       "Width of the adder that adds the random word to the residual"),
+    sdk::choice_option("prng", "jkiss32", "jkiss32|kiss64", "The generator of random words"),
+    sdk::number_option("latency", "1", 1, 1000,
+                       "Cycles of the rounding step; a read that comes earlier stalls"),
+    sdk::boolean_option("carry_in", "false",
+                        "Use the residual's next bit below the adder as its carry-in"),
+    sdk::choice_option("bf16_overflow", "saturate", "saturate|infinity",
+                       "What a finite value becomes when it rounds past the largest bfloat16"),
+};
+
+/// The registers and state around the datapath.
+class Unit : public sdk::Device {
+ public:
+  explicit Unit(sdk::Host host);
+
+  std::string explain(const sdk::Register* target, const sdk::Access& access,
+                      bool is_write) override;
+
+ protected:
+  const Design& design() const { return design_; }
+  std::uint32_t latency() const { return latency_; }
+  const Generator& generator() const { return generator_; }
+
+ private:
+  void add_control_registers();
+  void add_seed_register(const char* name, std::uint32_t offset, std::uint32_t& word);
+  void add_slot(Slot slot);
+
+  std::uint32_t draw();
+  void write_high_word(Slot slot, const sdk::Access& access);
+  void start(Slot slot, std::uint64_t argument, std::uint64_t cycle);
+  std::uint32_t result(Slot slot) const;
+  std::uint32_t read_result(Slot slot, sdk::Access& access);
+
+  Design design_;
+  std::uint32_t latency_;
+  Generator generator_;
+  std::uint32_t config_ = 0;
+  std::uint32_t low_word_ = 0;
+  Operation latch_;
+  std::uint64_t ready_at_ = 0;
+
+  // These serve the warnings alone.
+  bool ever_started_ = false;
+  bool result_unread_ = false;
+  bool low_word_waiting_ = false;
+  bool seed_in_doubt_ = false;
+};
+
+}  // namespace srsim::rounder

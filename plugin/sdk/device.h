@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: MIT
+ * Copyright (c) the srsim authors
+ *
+ * The interface between srsim and a device, in C99. docs/plugins.md is its manual.
+ *
+ * Every structure starts with its own size, and grows only at its end, so a plugin keeps loading
+ * in later simulators. Zero or null means "absent" in any member. No exception or longjmp may
+ * leave a callback. One device is called from one thread at a time, but devices of the same type
+ * run in parallel: keep state in the device. */
+#ifndef SRSIM_PLUGIN_SDK_DEVICE_H
+#define SRSIM_PLUGIN_SDK_DEVICE_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define SRSIM_INTERFACE_VERSION 1
+#define SRSIM_NEVER UINT64_MAX
+
+enum { SRSIM_OPTION_NUMBER = 1, SRSIM_OPTION_BOOLEAN, SRSIM_OPTION_CHOICE, SRSIM_OPTION_TEXT };
+
+/* A key that a map may set. The simulator checks the value before it makes the device. */
+typedef struct srsim_option {
+  uint32_t struct_size;
+  uint32_t kind;
+  const char* key;
+  const char* default_value; /* as a user would type it */
+  const char* help;
+  uint64_t least; /* of a number */
+  uint64_t most;
+  const char* choices; /* "first|second" */
+} srsim_option;
+
+typedef struct srsim_field {
+  uint32_t struct_size;
+  uint32_t low_bit;
+  uint32_t width;
+  const char* name;
+  const char* description;
+} srsim_field;
+
+enum { SRSIM_READABLE = 1, SRSIM_WRITABLE = 2, SRSIM_READ_HAS_EFFECT = 4 };
+
+/* A 32-bit register, for traces and exports. With no flag it is absent in this configuration, but
+ * a map may still name it. */
+typedef struct srsim_register {
+  uint32_t struct_size;
+  uint32_t offset;
+  uint32_t flags;
+  uint32_t reset;
+  const char* name;
+  const char* description;
+  const srsim_field* fields;
+  uint32_t field_count;
+} srsim_register;
+
+typedef struct srsim_access {
+  uint32_t struct_size;
+  uint32_t offset; /* from the device's base */
+  uint32_t size;   /* 1, 2 or 4 bytes */
+  uint32_t value;  /* in the low bytes: given to a write, set by a read */
+  uint64_t cycle;
+  uint32_t stall; /* cycles that the device adds; 0 on entry */
+} srsim_access;
+
+/* What the simulator does for one device. It lasts until `destroy` returns, and so do the texts
+ * that it returns. It copies whatever it is given. */
+typedef struct srsim_host {
+  uint32_t struct_size;
+  uint32_t window_size;
+  uint64_t clock_hz;
+  const uint64_t* seed; /* null unless the user gave one */
+  void* context;        /* the first argument of each function below */
+
+  /* The value, or else the default, or else null. `key` may be "REGISTER.KEY". */
+  const char* (*option_text)(void* context, const char* key);
+  /* A number; a boolean as 0 or 1; a choice as its index. 0 if it has no value. */
+  uint64_t (*option_number)(void* context, const char* key);
+  /* The name and offset of a register that the map lists, or null past the last. */
+  const char* (*listed_register)(void* context, uint32_t index, uint32_t* offset);
+  /* In `create` only. Returns the offset to decode, which the map may have changed. */
+  uint32_t (*add_register)(void* context, const srsim_register* description);
+  /* In `create` only: why it fails. `key` is the option at fault, or null. */
+  void (*refuse)(void* context, const char* key, const char* cause);
+
+  /* Reported once for each program counter and text. */
+  void (*warn)(void* context, const char* text);
+  void (*set_interrupt)(void* context, uint32_t line, int level);
+  /* Asks for one `on_event` at `cycle`, in place of any earlier request. SRSIM_NEVER cancels. */
+  void (*schedule)(void* context, uint64_t cycle);
+  /* These return 0, with nothing done, if any byte lies outside the map's memory. */
+  int (*read_memory)(void* context, uint32_t address, void* bytes, uint32_t count);
+  int (*write_memory)(void* context, uint32_t address, const void* bytes, uint32_t count);
+  void (*console_write)(void* context, const char* text, uint32_t count);
+  /* Waits for a byte. -1 at the end of the input. */
+  int (*console_read)(void* context);
+  /* Not 0 if `console_read` would not wait. */
+  int (*console_ready)(void* context);
+} srsim_host;
+
+/* A text that a device returns must last until the next call to that device. */
+typedef struct srsim_device_type {
+  uint32_t struct_size;
+  uint32_t window_size;
+  const char* name;
+  const char* description;
+  const char* interrupts; /* the names of its lines: "first|second" */
+  const srsim_option* options;
+  const srsim_option* register_options; /* keys for each register that the map lists */
+  uint32_t option_count;
+  uint32_t register_option_count;
+
+  /* Null on failure. */
+  void* (*create)(const srsim_host* host);
+  void (*destroy)(void* device);
+  /* These return null, or the cause of a bus error. */
+  const char* (*read)(void* device, srsim_access* access);
+  const char* (*write)(void* device, srsim_access* access);
+  /* Optional. As `read`, but it changes nothing: a debugger is looking. */
+  const char* (*peek)(void* device, srsim_access* access);
+  /* Optional. Returns null, or the cause of a failure, which becomes a warning. */
+  const char* (*on_event)(void* device, uint64_t cycle);
+  /* Optional. One line on the read or write just made. Called only when a trace shows it. */
+  const char* (*explain)(void* device);
+} srsim_device_type;
+
+typedef struct srsim_plugin {
+  uint32_t struct_size;
+  uint32_t interface_version; /* SRSIM_INTERFACE_VERSION */
+  const srsim_device_type* types;
+  uint32_t type_count;
+} srsim_plugin;
+
+/* The one symbol that a library exports. What it returns must outlive every device. */
+__attribute__((visibility("default"))) const srsim_plugin* srsim_plugin_entry(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

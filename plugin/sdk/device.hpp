@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: MIT
+// Copyright (c) the srsim authors
+//
+// A device as a C++17 class with named registers. docs/plugins.md is its manual.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <iterator>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "device.h"
+#include "host.hpp"
+#include "registers.hpp"
+
+namespace srsim::sdk {
+
+/// Derive from this, and add the registers in a constructor that takes a Host. An exception
+/// thrown there refuses the device; one thrown in an access is a bus error with its text.
+class Device {
+ public:
+  explicit Device(Host host) : host_(host) {}
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  virtual ~Device() = default;
+
+  /// Override these only to decode more than the named registers.
+  virtual const char* read(Access& access) { return registers_.read(access); }
+  virtual const char* write(Access& access) { return registers_.write(access); }
+  virtual const char* peek(Access& access) { return registers_.peek(access); }
+
+  virtual void on_event(std::uint64_t /*cycle*/) {}
+  /// One line for the trace on the access just made, to `target` if that is not null.
+  virtual std::string explain(const Register* /*target*/, const Access& /*access*/,
+                              bool /*is_write*/) {
+    return {};
+  }
+
+ protected:
+  Register& add(std::string name, std::uint32_t offset, std::string description) {
+    return registers_.add(std::move(name), offset, std::move(description));
+  }
+  const Host& host() const { return host_; }
+  const RegisterBank& registers() const { return registers_; }
+
+ private:
+  template <typename Model>
+  friend class Adapter;
+
+  Host host_;
+  RegisterBank registers_;
+};
+
+/// The C callbacks of a Device. No exception leaves them.
+template <typename Model>
+class Adapter {
+ public:
+  explicit Adapter(Host host) : model_(host) { device().registers_.publish(host); }
+
+  static void* create(const srsim_host* host) noexcept {
+    try {
+      return new Adapter(Host(*host));
+    } catch (const BadOption& error) {
+      host->refuse(host->context, error.key.c_str(), error.what());
+    } catch (const std::exception& error) {
+      host->refuse(host->context, nullptr, error.what());
+    } catch (...) {
+      host->refuse(host->context, nullptr, kUnknownException);
+    }
+    return nullptr;
+  }
+  static void destroy(void* self) noexcept { delete static_cast<Adapter*>(self); }
+
+  static const char* read(void* self, Access* access) noexcept {
+    return guarded(self, [access](Adapter& adapter) {
+      const char* error = adapter.device().read(*access);
+      adapter.remember(*access, false);
+      return error;
+    });
+  }
+  static const char* write(void* self, Access* access) noexcept {
+    return guarded(self, [access](Adapter& adapter) {
+      const char* error = adapter.device().write(*access);
+      adapter.remember(*access, true);
+      return error;
+    });
+  }
+  static const char* peek(void* self, Access* access) noexcept {
+    return guarded(self, [access](Adapter& adapter) { return adapter.device().peek(*access); });
+  }
+  static const char* on_event(void* self, std::uint64_t cycle) noexcept {
+    return guarded(self, [cycle](Adapter& adapter) -> const char* {
+      adapter.device().on_event(cycle);
+      return nullptr;
+    });
+  }
+  static const char* explain(void* self) noexcept {
+    return guarded(self, [](Adapter& adapter) {
+      const Register* target = adapter.device().registers_.find(adapter.last_.offset);
+      adapter.text_ = adapter.device().explain(target, adapter.last_, adapter.last_was_write_);
+      return adapter.text_.c_str();
+    });
+  }
+
+ private:
+  static constexpr const char* kUnknownException = "the device threw an unknown exception";
+
+  template <typename Call>
+  static const char* guarded(void* self, Call call) noexcept {
+    Adapter& adapter = *static_cast<Adapter*>(self);
+    try {
+      return call(adapter);
+    } catch (const std::exception& error) {
+      adapter.text_ = error.what();
+      return adapter.text_.c_str();
+    } catch (...) {
+      return kUnknownException;
+    }
+  }
+
+  Device& device() { return model_; }
+
+  // Member by member: one wide copy of what was just stored in parts would wait for the stores.
+  void remember(const Access& access, bool is_write) {
+    const volatile Access& parts = access;
+    last_ = {sizeof(Access), parts.offset, parts.size, parts.value, parts.cycle, parts.stall};
+    last_was_write_ = is_write;
+  }
+
+  Model model_;
+  Access last_{};
+  bool last_was_write_ = false;
+  std::string text_;
+};
+
+constexpr srsim_option number_option(const char* key, const char* default_value,
+                                     std::uint64_t least, std::uint64_t most, const char* help) {
+  return {
+      sizeof(srsim_option), SRSIM_OPTION_NUMBER, key, default_value, help, least, most, nullptr};
+}
+constexpr srsim_option boolean_option(const char* key, const char* default_value,
+                                      const char* help) {
+  return {sizeof(srsim_option), SRSIM_OPTION_BOOLEAN, key, default_value, help, 0, 0, nullptr};
+}
+constexpr srsim_option choice_option(const char* key, const char* default_value,
+                                     const char* choices, const char* help) {
+  return {sizeof(srsim_option), SRSIM_OPTION_CHOICE, key, default_value, help, 0, 0, choices};
+}
+constexpr srsim_option text_option(const char* key, const char* default_value, const char* help) {
+  return {sizeof(srsim_option), SRSIM_OPTION_TEXT, key, default_value, help, 0, 0, nullptr};
+}
+
+/// Describes the device type that `Model` implements. Its arguments must be static.
+template <typename Model>
+class Type {
+ public:
+  constexpr Type(const char* name, const char* description, std::uint32_t window_size = 0x1000) {
+    type_.struct_size = sizeof(srsim_device_type);
+    type_.window_size = window_size;
+    type_.name = name;
+    type_.description = description;
+    type_.create = Adapter<Model>::create;
+    type_.destroy = Adapter<Model>::destroy;
+    type_.read = Adapter<Model>::read;
+    type_.write = Adapter<Model>::write;
+    type_.peek = Adapter<Model>::peek;
+    type_.on_event = Adapter<Model>::on_event;
+    type_.explain = Adapter<Model>::explain;
+  }
+
+  /// "first|second"
+  constexpr Type& interrupts(const char* names) {
+    type_.interrupts = names;
+    return *this;
+  }
+  template <std::size_t Count>
+  constexpr Type& options(const srsim_option (&list)[Count]) {
+    type_.options = list;
+    type_.option_count = Count;
+    return *this;
+  }
+  template <std::size_t Count>
+  constexpr Type& register_options(const srsim_option (&list)[Count]) {
+    type_.register_options = list;
+    type_.register_option_count = Count;
+    return *this;
+  }
+
+  constexpr operator srsim_device_type() const { return type_; }
+
+ private:
+  srsim_device_type type_{};
+};
+
+}  // namespace srsim::sdk
+
+/// Makes a shared library a plugin. The arguments are its Types.
+#define SRSIM_PLUGIN(...)                                                                     \
+  extern "C" const srsim_plugin* srsim_plugin_entry(void) {                                   \
+    static const srsim_device_type types[] = {__VA_ARGS__};                                   \
+    static const srsim_plugin plugin = {sizeof(srsim_plugin), SRSIM_INTERFACE_VERSION, types, \
+                                        static_cast<uint32_t>(std::size(types))};             \
+    return &plugin;                                                                           \
+  }

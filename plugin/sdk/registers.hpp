@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: MIT
+// Copyright (c) the srsim authors
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "host.hpp"
+
+namespace srsim::sdk {
+
+using Access = srsim_access;
+
+/// Holds the access until `cycle`, if that is still to come.
+inline void stall_until(Access& access, std::uint64_t cycle) {
+  if (cycle > access.cycle) {
+    const std::uint64_t wait = cycle - access.cycle;
+    access.stall = wait < UINT32_MAX ? static_cast<std::uint32_t>(wait) : UINT32_MAX;
+  }
+}
+
+/// One 32-bit register. It is readable if it has a way to be read, and likewise writable.
+class Register {
+ public:
+  using Value = std::function<std::uint32_t()>;
+  using Read = std::function<std::uint32_t(Access&)>;
+  using Write = std::function<void(Access&)>;
+
+  Register(std::string name, std::uint32_t offset, std::string description)
+      : name_(std::move(name)), description_(std::move(description)), declared_offset_(offset) {}
+
+  /// `value` must change nothing, as a debugger calls it too.
+  Register& on_read(Value value) {
+    value_ = std::move(value);
+    return *this;
+  }
+  /// For a read that stalls or changes the device. A debugger gets `value`.
+  Register& on_read(Value value, Read read) {
+    read_ = std::move(read);
+    return on_read(std::move(value));
+  }
+  Register& on_write(Write write) {
+    write_ = std::move(write);
+    return *this;
+  }
+  /// Reads and writes a member of the device. Bits outside `mask` are written as 0.
+  Register& holds(std::uint32_t& variable, std::uint32_t mask = UINT32_MAX) {
+    on_read([&variable] { return variable; });
+    return on_write([&variable, mask](Access& access) { variable = access.value & mask; });
+  }
+  /// The sizes in bytes, or-ed together, that work at the register's own offset. By default, 4.
+  Register& sizes(std::uint32_t read, std::uint32_t write) {
+    read_sizes_ = read;
+    write_sizes_ = write;
+    return *this;
+  }
+  /// Names some bits for the exports. The texts must outlive the device's constructor.
+  Register& field(const char* name, std::uint32_t low_bit, std::uint32_t width,
+                  const char* description) {
+    fields_.push_back({sizeof(srsim_field), low_bit, width, name, description});
+    return *this;
+  }
+
+  const std::string& name() const { return name_; }
+  /// Where it is unless a map moves it.
+  std::uint32_t declared_offset() const { return declared_offset_; }
+
+ private:
+  friend class RegisterBank;
+
+  Value value_;
+  Read read_;
+  Write write_;
+  std::uint32_t read_sizes_ = 4;
+  std::uint32_t write_sizes_ = 4;
+  std::string name_;
+  std::string description_;
+  std::uint32_t declared_offset_;
+  std::vector<srsim_field> fields_;
+};
+
+/// Decodes offsets to registers. Its accesses return null, or the cause of a bus error.
+class RegisterBank {
+ public:
+  Register& add(std::string name, std::uint32_t offset, std::string description) {
+    return registers_.emplace_back(std::move(name), offset, std::move(description));
+  }
+
+  /// Tells the simulator of each register, with its present value as the one at reset, and places
+  /// it where the map says. The simulator refuses the device if two collide.
+  void publish(const Host& host) {
+    for (const Register& entry : registers_) {
+      const std::uint32_t flags = (entry.value_ ? SRSIM_READABLE : 0) |
+                                  (entry.write_ ? SRSIM_WRITABLE : 0) |
+                                  (entry.read_ ? SRSIM_READ_HAS_EFFECT : 0);
+      const std::uint32_t offset = host.add_register(
+          {sizeof(srsim_register), entry.declared_offset_, flags, entry.value_ ? entry.value_() : 0,
+           entry.name_.c_str(), entry.description_.c_str(), entry.fields_.data(),
+           static_cast<std::uint32_t>(entry.fields_.size())});
+      if (flags != 0) {
+        place(offset / 4, entry);
+      }
+    }
+  }
+
+  /// The register that holds this byte, or null.
+  const Register* find(std::uint32_t offset) const {
+    if (offset / 4 < near_.size()) {
+      return near_[offset / 4];
+    }
+    const auto found = far_.find(offset / 4);
+    return found != far_.end() ? found->second : nullptr;
+  }
+
+  /// Why `entry`, which may be null, does not take this access; or null.
+  static const char* refusal(const Register* entry, const Access& access, bool is_write) {
+    if (entry == nullptr) {
+      return "no register is at this offset";
+    }
+    if (is_write ? !entry->write_ : !entry->value_) {
+      return is_write ? "the register is read-only" : "the register is write-only";
+    }
+    if (access.offset % 4 != 0) {
+      return "the access is not aligned with the register";
+    }
+    if ((access.size & (is_write ? entry->write_sizes_ : entry->read_sizes_)) == 0) {
+      return "the register does not take an access of this size";
+    }
+    return nullptr;
+  }
+
+  const char* read(Access& access) const {
+    const Register* entry = find(access.offset);
+    const char* error = refusal(entry, access, false);
+    if (error == nullptr) {
+      access.value = entry->read_ ? entry->read_(access) : entry->value_();
+    }
+    return error;
+  }
+
+  const char* write(Access& access) const {
+    const Register* entry = find(access.offset);
+    const char* error = refusal(entry, access, true);
+    if (error == nullptr) {
+      entry->write_(access);
+    }
+    return error;
+  }
+
+  const char* peek(Access& access) const {
+    const Register* entry = find(access.offset);
+    const char* error = refusal(entry, access, false);
+    if (error == nullptr) {
+      access.value = entry->value_();
+    }
+    return error;
+  }
+
+ private:
+  // The first 64 KiB are a table. The rest is sparse, so that a large window costs nothing.
+  static constexpr std::uint32_t kNearWords = 0x4000;
+
+  void place(std::uint32_t word, const Register& entry) {
+    if (word >= kNearWords) {
+      far_[word] = &entry;
+      return;
+    }
+    if (word >= near_.size()) {
+      near_.resize(word + 1);
+    }
+    near_[word] = &entry;
+  }
+
+  std::deque<Register> registers_;
+  std::vector<const Register*> near_;
+  std::map<std::uint32_t, const Register*> far_;
+};
+
+}  // namespace srsim::sdk
