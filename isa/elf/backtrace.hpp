@@ -10,6 +10,8 @@
 
 namespace srsim {
 
+inline constexpr std::size_t kMaxStackFrames = 64;
+
 /// The calls that led to the PC, innermost first, through exception frames too. Never empty.
 std::vector<StackFrame> unwind_stack(const Program& program, const Bus& bus,
                                      const CoreRegisters& registers, std::uint32_t psp);

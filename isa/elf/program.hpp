@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -10,6 +11,16 @@
 #include <vector>
 
 namespace srsim {
+
+namespace elf {
+class DebugInfo;
+}
+
+/// An ELF file past one of these is refused, except that a symbol's longer name is cut.
+inline constexpr std::size_t kMaxElfBytes = std::size_t{256} << 20;
+inline constexpr std::size_t kMaxSegments = 1024;
+inline constexpr std::size_t kMaxMarkers = 65536;
+inline constexpr std::size_t kMaxNameLength = 4096;
 
 struct Segment {
   std::uint32_t load_address = 0;
@@ -24,7 +35,7 @@ struct Symbol {
   std::string name;  // demangled
   std::string linkage_name;
   std::uint32_t address = 0;  // without the Thumb bit
-  std::uint32_t size = 0;
+  std::uint32_t size = 0;     // for code with none in the ELF, up to the next symbol
   bool is_code = false;
 };
 
@@ -45,14 +56,18 @@ class Program {
  public:
   /// Throws Error that names the file and says what is wrong with it.
   static std::shared_ptr<const Program> load(const std::filesystem::path& path);
+  /// The same for a file that is already in memory.
+  static std::shared_ptr<const Program> parse(std::vector<std::uint8_t> bytes,
+                                              const std::filesystem::path& name);
   ~Program();
 
   const std::filesystem::path& path() const;
   /// Of the whole file, in hexadecimal.
   const std::string& sha256() const;
   std::uint32_t entry() const;
+  /// By load address.
   std::span<const Segment> segments() const;
-  /// In the order of the source within one address.
+  /// By address, and in the order of the source within one address.
   std::span<const Marker> markers() const;
 
   /// The function, or else the assembly label, whose code holds `address`. Null if none.
@@ -64,7 +79,10 @@ class Program {
   std::vector<const Symbol*> require_function(std::string_view name) const;
   /// True where the ELF marks `address` as data among code, such as a literal pool.
   bool is_data(std::uint32_t address) const;
+  /// True where the program has instructions, as far as the ELF tells.
+  bool holds_code(std::uint32_t address) const;
   std::optional<SourceLine> line_at(std::uint32_t address) const;
+  const elf::DebugInfo& debug_info() const;
 
  private:
   Program();

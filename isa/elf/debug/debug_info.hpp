@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "srsim/isa/elf/debug/frame_rule.hpp"
+#include "srsim/isa/elf/file/elf_file.hpp"
+#include "srsim/isa/elf/program.hpp"
+
+struct Dwarf;
+
+namespace srsim::elf {
+
+/// An ELF's DWARF, read when it is first asked for. Threads may share one. DWARF that is missing
+/// or damaged gives no answer, and no error.
+class DebugInfo {
+ public:
+  /// Linkers leave the records of discarded code in place, with address 0, where they would hide
+  /// those of a program that lies there. They are passed over unless `has_code_at_zero`.
+  DebugInfo(const File& file, bool has_code_at_zero);
+
+  std::optional<SourceLine> line_at(std::uint32_t address) const;
+  std::optional<FrameRule> frame_at(std::uint32_t address) const;
+
+ private:
+  struct Closer {
+    void operator()(Dwarf* dwarf) const;
+  };
+  struct LineRange {
+    std::uint32_t start;
+    std::uint32_t end;
+    std::uint32_t file;
+    unsigned line;
+  };
+
+  Dwarf* dwarf() const;
+  void read_lines() const;
+
+  const File& file_;
+  bool has_code_at_zero_;
+
+  mutable std::mutex mutex_;  // libdw fills caches as it reads
+  mutable bool opened_ = false;
+  mutable std::unique_ptr<Dwarf, Closer> dwarf_;
+
+  mutable std::once_flag lines_read_;
+  mutable std::vector<LineRange> lines_;
+  mutable std::vector<std::string> file_names_;
+};
+
+}  // namespace srsim::elf

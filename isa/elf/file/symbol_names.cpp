@@ -1,0 +1,193 @@
+#include "srsim/isa/elf/file/symbol_names.hpp"
+
+#include <cxxabi.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+#include <set>
+
+#include "srsim/plugin/error.hpp"
+#include "srsim/plugin/text.hpp"
+
+namespace srsim::elf {
+namespace {
+
+/// Each back-reference (S_, S1_, T_) can multiply the length of a demangled name.
+std::size_t count_back_references(std::string_view mangled) {
+  std::size_t count = 0;
+  bool in_reference = false;
+  for (const char c : mangled) {
+    count += in_reference && c == '_' ? 1 : 0;
+    const bool is_digit = (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z');
+    in_reference = c == 'S' || c == 'T' || (in_reference && is_digit);
+  }
+  return count;
+}
+
+/// "f.constprop.0" and "f(int) [clone .isra.0]" are copies of f.
+std::string_view without_clone_suffix(const Symbol& symbol) {
+  const std::string_view name = symbol.name;
+  return name.substr(
+      0, symbol.name == symbol.linkage_name ? name.find('.', 1) : name.find(" [clone "));
+}
+
+/// "f.cold" is a piece that f branches to, not another way to call f.
+bool is_cold_part(const Symbol& symbol) {
+  return symbol.linkage_name.find(".cold") != std::string::npos;
+}
+
+/// Drops the bracketed group that ends at the last `close`, and all after it.
+std::string_view without_last_group(std::string_view name, char open, char close) {
+  int depth = 0;
+  for (std::size_t i = name.rfind(close) + 1; i-- > 0;) {
+    depth += name[i] == close ? 1 : name[i] == open ? -1 : 0;
+    if (depth == 0) {
+      return name.substr(0, i);
+    }
+  }
+  return name;
+}
+
+/// "int ns::f<int>(int) const" gives "ns::f<int>".
+std::string_view bare_name(std::string_view name) {
+  name = without_last_group(name, '(', ')');
+  int depth = 0;
+  std::size_t start = 0;
+  for (std::size_t i = 0; i < std::min(name.size(), name.find("operator")); ++i) {
+    depth += name[i] == '<' || name[i] == '(' ? 1 : name[i] == '>' || name[i] == ')' ? -1 : 0;
+    start = depth == 0 && name[i] == ' ' ? i + 1 : start;
+  }
+  return name.substr(start);
+}
+
+std::string without_spaces(std::string_view text) {
+  std::string result(text);
+  std::erase(result, ' ');
+  return result;
+}
+
+/// How loosely a user's name may fit a symbol. A looser fit counts only if no closer one exists.
+enum class Fit { kWhole, kBare, kTemplate, kUnqualified };
+
+bool fits(std::string_view full_name, std::string_view wanted, Fit fit) {
+  if (fit == Fit::kWhole) {
+    return full_name == wanted || (full_name.find(' ') != std::string_view::npos &&
+                                   without_spaces(full_name) == without_spaces(wanted));
+  }
+  const std::string_view bare = bare_name(full_name);
+  if (fit == Fit::kBare) {
+    return fits(bare, wanted, Fit::kWhole);
+  }
+  const std::string_view plain = bare.ends_with('>') ? without_last_group(bare, '<', '>') : bare;
+  if (fit == Fit::kTemplate) {
+    return plain == wanted;
+  }
+  const std::string tail = "::" + std::string(wanted);
+  return full_name.ends_with(tail) || bare.ends_with(tail) || plain.ends_with(tail);
+}
+
+std::vector<const Symbol*> functions_called(std::span<const Symbol> symbols,
+                                            std::string_view name) {
+  std::vector<const Symbol*> found;
+  for (const Fit fit : {Fit::kWhole, Fit::kBare, Fit::kTemplate, Fit::kUnqualified}) {
+    for (const Symbol& symbol : symbols) {
+      const std::string_view linkage = symbol.linkage_name;
+      const bool exact = linkage == name || symbol.name == name;
+      const bool as_original = linkage.substr(0, linkage.find('.', 1)) == name ||
+                               fits(without_clone_suffix(symbol), name, fit);
+      // A constructor has two symbols for the same code.
+      if (symbol.is_code && (exact || (as_original && !is_cold_part(symbol))) &&
+          std::ranges::find(found, symbol.address, &Symbol::address) == found.end()) {
+        found.push_back(&symbol);
+      }
+    }
+    if (!found.empty()) {
+      break;
+    }
+  }
+  return found;
+}
+
+std::string list_some(const std::set<std::string_view>& names) {
+  constexpr std::size_t kMost = 8;
+  std::string list;
+  std::size_t count = 0;
+  for (const std::string_view name : names) {
+    if (count++ == kMost) {
+      return fmt::format("{} and {} more", list, names.size() - kMost);
+    }
+    list += fmt::format("{}'{}'", list.empty() ? "" : ", ", name);
+  }
+  return list;
+}
+
+std::string why_no_function(std::span<const Symbol> symbols, std::string_view name) {
+  if (symbols.empty()) {
+    return "the ELF file is stripped of its symbols";
+  }
+  if (!find_by_name(symbols, name).empty()) {
+    return "that symbol is data";
+  }
+  std::vector<std::string> functions;
+  for (const Symbol& symbol : symbols) {
+    if (symbol.is_code) {
+      functions.emplace_back(bare_name(without_clone_suffix(symbol)));
+    }
+  }
+  const std::string nearest = nearest_name(name, functions);
+  return "the compiler may have inlined it, or the linker discarded it" +
+         (nearest.empty() ? "" : fmt::format("; or did you mean '{}'?", nearest));
+}
+
+}  // namespace
+
+std::string demangle(std::string_view linkage_name) {
+  constexpr std::size_t kMostBackReferences = 32;
+  std::string name(linkage_name);
+  if (!name.starts_with("_Z") || count_back_references(name) > kMostBackReferences) {
+    return name;
+  }
+  const std::unique_ptr<char, void (*)(void*)> text(
+      abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr), &std::free);
+  return text ? text.get() : name;
+}
+
+std::vector<const Symbol*> find_by_name(std::span<const Symbol> symbols, std::string_view name) {
+  std::vector<const Symbol*> found;
+  for (const Symbol& symbol : symbols) {
+    const bool is_cpp = symbol.name != symbol.linkage_name;
+    if (symbol.linkage_name == name ||
+        (is_cpp && (fits(symbol.name, name, Fit::kWhole) || fits(symbol.name, name, Fit::kBare)))) {
+      found.push_back(&symbol);
+    }
+  }
+  return found;
+}
+
+std::vector<const Symbol*> require_function(std::span<const Symbol> symbols, std::string_view name,
+                                            const std::string& place) {
+  std::vector<const Symbol*> found = functions_called(symbols, name);
+  if (found.empty()) {
+    throw Error(place, fmt::format("no function '{}': {}", name, why_no_function(symbols, name)));
+  }
+  std::set<std::string_view> originals;
+  std::set<std::string_view> linkage_names;
+  for (const Symbol* symbol : found) {
+    originals.insert(without_clone_suffix(*symbol));
+    linkage_names.insert(symbol->linkage_name);
+  }
+  if (originals.size() > 1) {
+    throw Error(place,
+                fmt::format("'{}' is ambiguous: name one of {}", name, list_some(originals)));
+  }
+  if (linkage_names.size() < found.size()) {
+    throw Error(place, fmt::format("'{}' is ambiguous: static functions in several files have that "
+                                   "name; rename one, or put markers in it",
+                                   name));
+  }
+  return found;
+}
+
+}  // namespace srsim::elf
