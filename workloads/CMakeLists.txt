@@ -3,17 +3,24 @@ include(Firmware.cmake)
 add_custom_target(workloads ALL)
 
 # Builds NAME.elf at -O2 with its description NAME.txt, and Os/NAME.elf for comparison.
-function(add_workload name source description)
+function(add_workload name description)
   # No fused multiply-add, so that the FPU and software floating point give the same bits.
-  set(options -ffp-contract=off -mfp16-format=ieee -fno-exceptions
+  set(options -std=c++17 -ffp-contract=off -mfp16-format=ieee -fno-exceptions
       -Wall -Wextra -Wconversion)
   if(SRSIM_WERROR)
     list(APPEND options -Werror)
   endif()
-  srsim_add_firmware(workload_${name} SOURCES programs/${source} OUTPUT ${name}.elf
-                     OPTIONS -O2 ${options})
-  srsim_add_firmware(workload_${name}_Os SOURCES programs/${source} OUTPUT Os/${name}.elf
+  # A loop that starts at 2 mod 4 can cost a cycle a turn, which would blur every comparison.
+  srsim_add_firmware(workload_${name} SOURCES programs/${name}.cpp OUTPUT ${name}.elf
+                     OPTIONS -O2 -falign-loops=4 ${options})
+  srsim_add_firmware(workload_${name}_Os SOURCES programs/${name}.cpp OUTPUT Os/${name}.elf
                      OPTIONS -Os ${options})
   add_dependencies(workloads workload_${name} workload_${name}_Os)
   file(CONFIGURE OUTPUT ${name}.txt CONTENT "${description}\n")
 endfunction()
+
+add_workload(harmonic "the harmonic sum in fixed and floating point: the paper's Table I")
+add_workload(ops "every operation in a loop, on the rounding unit and in software")
+add_workload(izhikevich "spike times of an Izhikevich neuron in fixed and floating point")
+add_workload(dot "a long fixed-point dot product, and its error against length")
+add_workload(sgd "linear regression trained with bfloat16 weights")

@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: MIT
+// 1 + 1/2 + 1/3 + ..., summed in order: Table I of M. Mikaitis, arXiv:2001.01501.
+#include "rounding.hpp"
+
+namespace {
+
+enum class Format { kS1615, kS87, kBinary64, kBinary32, kBinary16 };
+
+srsim_option format_option =
+    SRSIM_CHOICE("format", "s16.15|s8.7|binary64|binary32|binary16", "of the sum (default s16.15)");
+srsim_option terms_option =
+    SRSIM_NUMBER("terms", 5000000, 1, UINT32_MAX, "the last i (default 5000000)");
+srsim_option curve_option =
+    SRSIM_CHOICE("curve", "no|yes", "also print the sum at i = 1, 2, 5, 10, 20, ...");
+
+// The addend is u0.32.
+struct S1615 {
+  static constexpr unsigned kFractionBits = 15;
+  static constexpr unsigned kBits = 32 - kFractionBits;
+  // floor(2^32 / i), with a 32-bit division.
+  static ALWAYS_INLINE uint32_t addend(uint32_t i) { return (0 - i) / i + 1; }
+  static ALWAYS_INLINE uint32_t on_unit(uint32_t addend, rounder_mode mode) {
+    return rounder_u32_to_u32(addend, mode);
+  }
+};
+
+// The addend is u0.16.
+struct S87 {
+  static constexpr unsigned kFractionBits = 7;
+  static constexpr unsigned kBits = 16 - kFractionBits;
+  static ALWAYS_INLINE uint32_t addend(uint32_t i) { return 65536 / i; }
+  static ALWAYS_INLINE uint32_t on_unit(uint32_t addend, rounder_mode mode) {
+    return rounder_u16_to_u16(rounder_as_u16_(addend), mode);
+  }
+};
+
+template <class Fixed, class Rounding>
+struct FixedSum {
+  Rounding rounding;
+  uint32_t raw = 1u << Fixed::kFractionBits;
+
+  ALWAYS_INLINE void add_term(uint32_t i) {
+    if constexpr (Rounding::kOnUnit) {
+      raw += Fixed::on_unit(Fixed::addend(i), Rounding::kMode);
+    } else {
+      raw = soft_add_u32(raw, Fixed::addend(i), Fixed::kBits, rounding.word());
+    }
+  }
+  double value() const { return static_cast<double>(raw) / (1u << Fixed::kFractionBits); }
+};
+
+// `Wide` holds the results of operations before they are rounded to `Stored`. For binary16 it is
+// binary32, which has enough bits for the two roundings to equal one.
+template <class Stored, class Wide = Stored>
+struct FloatSum {
+  Stored sum = 1;
+  uint32_t converged_at = 0;
+
+  ALWAYS_INLINE void add_term(uint32_t i) {
+    const auto addend = static_cast<Stored>(1 / static_cast<Wide>(i));
+    const auto next = static_cast<Stored>(static_cast<Wide>(sum) + static_cast<Wide>(addend));
+    if (converged_at == 0 && next == sum) {
+      converged_at = i;
+    }
+    sum = next;
+  }
+  double value() const { return sum; }
+};
+
+// Adds the terms after `done`, through `last`. It works on a copy, which can live in registers.
+template <class Sum>
+NOINLINE void add_terms(Sum& total, uint32_t done, uint32_t last) {
+  Sum sum = total;
+  SRSIM_BEGIN("sum");
+  uint32_t i = done;
+  do {
+    sum.add_term(++i);
+  } while (i != last);
+  total = sum;
+  SRSIM_END("sum");
+}
+
+template <class Sum>
+void add_all_terms(Sum& sum) {
+  const uint32_t terms = number(terms_option);
+  uint32_t done = 1;
+  if (curve_option.value != 0) {
+    srsim_metric_at("sum", 1, sum.value());
+    for (uint64_t stop = 2, step = 0; stop <= terms; stop = stop * (step++ % 3 == 0 ? 5 : 4) / 2) {
+      add_terms(sum, done, static_cast<uint32_t>(stop));
+      done = static_cast<uint32_t>(stop);
+      srsim_metric_at("sum", done, sum.value());
+    }
+  }
+  if (done != terms) {
+    add_terms(sum, done, terms);
+  }
+}
+
+// No register tells. So round a residual that, with the next word, only a carry-in can round up.
+bool unit_has_carry_in(unsigned adder_bits) {
+  const rounder_state state = rounder_get_state();
+  const uint32_t residual = soft_narrow_word(~rounder_random(), adder_bits, true);
+  rounder_set_state(state);
+  rounder_set_bits(32);
+  return rounder_u32_to_u32(residual, ROUNDER_SR) != 0;
+}
+
+// The word most apt to round up.
+uint32_t highest_word(unsigned bits) {
+  const auto mode = chosen<Mode>(mode_option);
+  if (mode != Mode::kSr) {
+    return mode == Mode::kRn ? SOFT_NEAREST : SOFT_DOWN;
+  }
+  const unsigned adder_bits = chosen<Impl>(impl_option) == Impl::kAccel ? rounder_adder_bits() : 32;
+  return soft_narrow_word(UINT32_MAX, adder_bits,
+                          adder_bits < bits && unit_has_carry_in(adder_bits));
+}
+
+// The first i whose addend can only round to 0, or 0 if there is none among the terms.
+template <class Fixed>
+uint32_t fixed_convergence() {
+  const uint32_t word = highest_word(Fixed::kBits);
+  const auto vanishes = [word](uint32_t i) {
+    return i > 1 && soft_u32_to_u32(Fixed::addend(i), Fixed::kBits, word) == 0;
+  };
+  uint32_t low = 1;
+  uint32_t high = number(terms_option);
+  if (!vanishes(high)) {
+    return 0;
+  }
+  while (high - low > 1) {
+    const uint32_t middle = low + (high - low) / 2;
+    (vanishes(middle) ? high : low) = middle;
+  }
+  return high;
+}
+
+void report(double sum, uint32_t converged_at) {
+  srsim_metric_real("sum", sum);
+  if (converged_at != 0) {
+    srsim_metric("converged_at", converged_at);
+  }
+}
+
+template <class Fixed>
+void run_fixed() {
+  with_rounding([](auto rounding) {
+    if constexpr (rounding.kOnUnit) {
+      rounder_set_bits(Fixed::kBits);
+    }
+    FixedSum<Fixed, decltype(rounding)> sum{rounding};
+    add_all_terms(sum);
+    srsim_metric("raw", sum.raw);
+    report(sum.value(), fixed_convergence<Fixed>());
+  });
+}
+
+template <class Sum>
+void run_float() {
+  note_ignored_rounding();
+  Sum sum;
+  add_all_terms(sum);
+  report(sum.value(), sum.converged_at);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  srsim_option* const options[] = {&format_option, &mode_option,  &impl_option, &terms_option,
+                                   &seed_option,   &curve_option, nullptr};
+  srsim_parse_options(argc, argv, options);
+  switch (chosen<Format>(format_option)) {
+    case Format::kS1615:
+      run_fixed<S1615>();
+      break;
+    case Format::kS87:
+      run_fixed<S87>();
+      break;
+    case Format::kBinary64:
+      run_float<FloatSum<double>>();
+      break;
+    case Format::kBinary32:
+      run_float<FloatSum<float>>();
+      break;
+    case Format::kBinary16:
+      run_float<FloatSum<__fp16, float>>();
+      break;
+  }
+}
