@@ -210,7 +210,7 @@ class Uart final : public sdk::Device {
 }  // namespace
 
 srsim_device_type uart_type() {
-  return sdk::Type<Uart>("uart", "Arm CMSDK APB UART, on the console").interrupts("rx|tx");
+  return sdk::Type<Uart>("cmsdk-uart", "Arm CMSDK APB UART, on the console").interrupts("rx|tx");
 }
 
 }  // namespace srsim
