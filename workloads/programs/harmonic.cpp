@@ -74,7 +74,9 @@ NOINLINE void add_terms(Sum& total, uint32_t done, uint32_t last) {
   SRSIM_BEGIN("sum");
   uint32_t i = done;
   do {
-    sum.add_term(++i);
+    ++i;
+    SRSIM_KEEP(i);  // or GCC keeps the old i too, to negate with
+    sum.add_term(i);
   } while (i != last);
   total = sum;
   SRSIM_END("sum");

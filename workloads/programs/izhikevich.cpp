@@ -22,6 +22,7 @@ srsim_option format_option = SRSIM_CHOICE(
     "of the state (default s16.15); binary32 uses the FPU, and binary32-soft does not");
 srsim_option spikes_option =
     SRSIM_NUMBER("spikes", 650, 1, 100000, "how many spikes to run for (default 650)");
+srsim_option curve_option = SRSIM_CHOICE("curve", "no|yes", "also print every 50th spike's time");
 
 constexpr double kStepMs = 0.1;
 constexpr double kCurrent = 4.774993896484375;
@@ -136,19 +137,20 @@ struct Solver {
   // Steps until a spike, `limit` times at most. Returns how many steps are left of the limit.
   NOINLINE uint32_t run_to_spike(Value drive, uint32_t limit) {
     Solver local = *this;  // so that the state can live in registers
+    SRSIM_BEGIN("solve");
     do {
       local.step(drive);
     } while (--limit != 0 && !(local.v >= kThreshold));
     *this = local;
+    SRSIM_END("solve");
     return limit;
   }
 
   void simulate() {
     constexpr Value kResting = Arithmetic::value(140);
     constexpr Value kDriven = Arithmetic::value(140 + kCurrent);
-    SRSIM_BEGIN("solve");
     uint32_t steps = kStepsWithoutCurrent - run_to_spike(kResting, kStepsWithoutCurrent);
-    for (uint32_t spikes = number(spikes_option); spikes != 0; --spikes) {
+    for (uint32_t spike = 1; spike <= number(spikes_option); ++spike) {
       steps += kMostStepsPerSpike - run_to_spike(kDriven, kMostStepsPerSpike);
       if (!(v >= kThreshold)) {
         srsim_note("the neuron has not spiked for two seconds");
@@ -156,8 +158,10 @@ struct Solver {
       }
       v = kC;
       u = u + kD;
+      if (curve_option.value != 0 && spike % 50 == 0) {
+        srsim_metric_at("spike_ms", spike, steps * kStepMs);
+      }
     }
-    SRSIM_END("solve");
     srsim_metric("steps", steps);
     srsim_metric_real("last_spike_ms", steps * kStepMs);
   }
@@ -181,8 +185,8 @@ void simulate_floating() {
 }  // namespace
 
 int main(int argc, char** argv) {
-  srsim_option* const options[] = {&neuron_option, &format_option, &mode_option, &impl_option,
-                                   &spikes_option, &seed_option,   nullptr};
+  srsim_option* const options[] = {&neuron_option, &format_option, &mode_option,  &impl_option,
+                                   &spikes_option, &seed_option,   &curve_option, nullptr};
   srsim_parse_options(argc, argv, options);
   switch (chosen<Format>(format_option)) {
     case Format::kS1615:

@@ -75,18 +75,13 @@ NOINLINE void make_inputs() {
   }
 }
 
-// Loads a value and holds it in a register.
+// Has a value loaded into its register by this point.
 template <class T>
 ALWAYS_INLINE T pinned(T value) {
   if constexpr (std::is_same_v<T, float>) {
-    SRSIM_KEEP_FLOAT(value);
-  } else if constexpr (sizeof(T) == 2) {
-    int32_t word = value;
-    SRSIM_KEEP(word);
-    return std::is_signed_v<T> ? static_cast<T>(rounder_as_s16_(word))
-                               : static_cast<T>(rounder_as_u16_(static_cast<uint32_t>(word)));
+    __asm__ volatile("" ::"t"(value));
   } else if constexpr (!std::is_same_v<T, None>) {
-    SRSIM_KEEP(value);
+    __asm__ volatile("" ::"r"(+value));
   }
   return value;
 }
@@ -100,7 +95,7 @@ ALWAYS_INLINE auto apply(typename Op::A a, typename Op::B b, Rounding& rounding)
   } else if constexpr (std::is_same_v<Rounding, Empty>) {
     pinned(a);
     pinned(b);
-    decltype(Item<Op>::out) anything;
+    decltype(+Item<Op>::out) anything;
     __asm__ volatile("" : "=r"(anything));
     return anything;
   } else {
@@ -116,11 +111,13 @@ ALWAYS_INLINE void loop(Rounding rounding) {
       const auto a = pinned(item->a);
       const auto b = pinned(item->b);
       __asm__ volatile("nop" ::: "memory");
-      const auto out = apply<Op>(a, b, rounding);
-      __asm__ volatile("nop" ::"r"(out) : "memory");
-      item->out = out;
+      // As a word: for a halfword operand, GCC would add an extension that users do not pay for.
+      auto out = +apply<Op>(a, b, rounding);
+      __asm__ volatile("nop" : "+r"(out)::"memory");
+      item->out = static_cast<decltype(item->out)>(out);
+      __asm__ volatile("" : "+r"(item)::"memory");  // so that every loop steps in the same way
     } else {
-      item->out = apply<Op>(item->a, item->b, rounding);
+      item->out = static_cast<decltype(item->out)>(apply<Op>(item->a, item->b, rounding));
     }
   }
 }
@@ -223,6 +220,27 @@ OPERATION(mul_s1615_preset, int32_t, int32_t, 15, 23, 9, rounder_s64_to_s32(int6
 OPERATION(mul_s1615_safe, int32_t, int32_t, 1, 23, 9, ROUNDER_SAFE(rounder_mul_s1615(a, b, mode)),
           soft_mul_s1615(a, b, word))
 
+// The paper's own algorithms draw other bits of the word than the unit, so they are only timed.
+struct algorithm1 : s64_to_s32 {
+  static ALWAYS_INLINE auto soft(A a, B, uint32_t word) { return soft_algorithm1(a, kBits, word); }
+};
+struct algorithm2 : s64_to_s32 {
+  static ALWAYS_INLINE auto soft(A a, B, uint32_t word) { return soft_algorithm2(a, kBits, word); }
+};
+struct algorithm3 : s64_to_s32 {
+  static ALWAYS_INLINE auto soft(A a, B, uint32_t) { return soft_algorithm3(a, kBits); }
+};
+
+struct Algorithms {
+  template <bool fenced>
+  static void run() {
+    make_inputs<s64_to_s32>();
+    TIME(algorithm1, "sr.soft", SoftWords{{}, soft_jkiss32_from(start)});
+    TIME(algorithm2, "sr.soft", SoftWords{{}, soft_jkiss32_from(start)});
+    TIME(algorithm3, "rn.soft", FixedWord<SOFT_NEAREST>{});
+  }
+};
+
 template <class... Ops>
 void run_each() {
   if (loop_option.value != 0) {
@@ -254,7 +272,7 @@ int main(int argc, char** argv) {
   run_each<s64_to_s32, u64_to_u32, s32_to_s32, u32_to_u32, s32_to_s16, u32_to_u16, s16_to_s16,
            u16_to_u16, f32_to_bf16, mul_s1615, mul_s1615_s031, mul_s1615_u032, mul_s031_u032,
            mul_s87, mul_s87_s015, mul_s87_u016, mul_s015_u016, mul_high, mul_s1615_preset,
-           mul_s1615_safe>();
+           mul_s1615_safe, Algorithms>();
 
   srsim_metric("count", kCount);
   srsim_metric("compared", compared);

@@ -58,10 +58,14 @@ ROUNDER_INLINE uint32_t rounder_wide_(uint64_t x, unsigned mode, unsigned is_uns
   return ROUNDER_WORD(ROUNDER_LO_OFFSET(0u, mode, is_unsigned));
 }
 
-ROUNDER_INLINE uint32_t rounder_narrow_(uint32_t x, unsigned format, unsigned mode,
-                                        unsigned is_unsigned) {
-  ROUNDER_WORD(ROUNDER_LO_OFFSET(format, mode, is_unsigned)) = x;
-  return ROUNDER_WORD(ROUNDER_LO_OFFSET(format, mode, is_unsigned));
+ROUNDER_INLINE uint32_t rounder_unsigned_(uint32_t x, unsigned format, unsigned mode) {
+  ROUNDER_WORD(ROUNDER_LO_OFFSET(format, mode, 1u)) = x;
+  return ROUNDER_WORD(ROUNDER_LO_OFFSET(format, mode, 1u));
+}
+
+ROUNDER_INLINE int32_t rounder_signed_(int32_t x, unsigned format, unsigned mode) {
+  ROUNDER_AT(int32_t, ROUNDER_LO_OFFSET(format, mode, 0u)) = x;
+  return ROUNDER_AT(int32_t, ROUNDER_LO_OFFSET(format, mode, 0u));
 }
 
 // These tell the compiler that a word is extended already, which saves an SXTH or a UXTH.
@@ -85,22 +89,22 @@ ROUNDER_INLINE uint32_t rounder_u64_to_u32(uint64_t x, rounder_mode mode) {
   return rounder_wide_(x, mode, 1);
 }
 ROUNDER_INLINE int32_t rounder_s32_to_s32(int32_t x, rounder_mode mode) {
-  return (int32_t)rounder_narrow_((uint32_t)x, 1, mode, 0);
+  return rounder_signed_(x, 1, mode);
 }
 ROUNDER_INLINE uint32_t rounder_u32_to_u32(uint32_t x, rounder_mode mode) {
-  return rounder_narrow_(x, 1, mode, 1);
+  return rounder_unsigned_(x, 1, mode);
 }
 ROUNDER_INLINE int16_t rounder_s32_to_s16(int32_t x, rounder_mode mode) {
-  return rounder_as_s16_((int32_t)rounder_narrow_((uint32_t)x, 2, mode, 0));
+  return rounder_as_s16_(rounder_signed_(x, 2, mode));
 }
 ROUNDER_INLINE uint16_t rounder_u32_to_u16(uint32_t x, rounder_mode mode) {
-  return rounder_as_u16_(rounder_narrow_(x, 2, mode, 1));
+  return rounder_as_u16_(rounder_unsigned_(x, 2, mode));
 }
 ROUNDER_INLINE int16_t rounder_s16_to_s16(int16_t x, rounder_mode mode) {
-  return rounder_as_s16_((int32_t)rounder_narrow_((uint32_t)x, 3, mode, 0));
+  return rounder_as_s16_(rounder_signed_(x, 3, mode));
 }
 ROUNDER_INLINE uint16_t rounder_u16_to_u16(uint16_t x, rounder_mode mode) {
-  return rounder_as_u16_(rounder_narrow_(x, 3, mode, 1));
+  return rounder_as_u16_(rounder_unsigned_(x, 3, mode));
 }
 
 // Always takes off 16 bits, whatever CONFIG holds.

@@ -107,7 +107,18 @@ ROUNDER_INLINE uint32_t soft_u64_to_u32(uint64_t x, unsigned bits, uint32_t word
   return result;
 }
 
+// For a random word. Unlike a multiply-accumulate, it leaves the word's register as it was.
+#define SOFT_SHIFT_WITH_CARRY_(shift, x, bits, word)               \
+  __asm__("cmn %2, %1, lsl %3\n\tadc %0, %5, %1, " shift " %4"     \
+          : "=r"(x)                                                \
+          : "r"(x), "r"(word), "i"(32 - (bits)), "i"(bits), "r"(0) \
+          : "cc")
+
 ROUNDER_INLINE int32_t soft_s32_to_s32(int32_t x, unsigned bits, uint32_t word) {
+  if (__builtin_constant_p(bits) && !__builtin_constant_p(word)) {
+    SOFT_SHIFT_WITH_CARRY_("asr", x, bits, word);
+    return x;
+  }
   if (bits == 1) {
     return (x >> 1) + (x & (int32_t)(word >> 31));
   }
@@ -115,6 +126,10 @@ ROUNDER_INLINE int32_t soft_s32_to_s32(int32_t x, unsigned bits, uint32_t word) 
 }
 
 ROUNDER_INLINE uint32_t soft_u32_to_u32(uint32_t x, unsigned bits, uint32_t word) {
+  if (__builtin_constant_p(bits) && !__builtin_constant_p(word)) {
+    SOFT_SHIFT_WITH_CARRY_("lsr", x, bits, word);
+    return x;
+  }
   return soft_wrapped_(0, x, bits, word);
 }
 
