@@ -1,15 +1,22 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "srsim/plugin/device_instance.hpp"
+#include "srsim/plugin/device_type.hpp"
 
 namespace srsim {
 
 enum class CpuModel { kCortexM4F, kCortexM3 };
+
+/// As a map spells it: "cortex-m4f".
+std::string_view model_name(CpuModel model);
 
 struct CpuSpec {
   std::uint64_t clock_hz = 0;
@@ -27,36 +34,61 @@ struct MemorySpec {
   bool writable = true;
   bool executable = true;
   unsigned wait_states = 0;
-  /// The region whose bytes this one shows at a second address, or "".
+  /// The region whose first `size` bytes this one shows at a second address, or "".
+  /// That region is no alias itself.
   std::string alias_of;
+
+  /// As a map spells it: "rwx", "rx".
+  std::string access() const;
 };
 
 struct DeviceSpec {
   std::string name;
   std::string type;
+  /// Multiples of 4, so devices may share a page.
   std::uint32_t base = 0;
   std::uint32_t size = 0;
   /// The NVIC input of the device's first interrupt line.
   std::optional<unsigned> irq;
+  /// It holds every option's resolved value.
   DeviceSettings settings;
+  /// The plugin that the type came from, and the type. Both are empty for a built-in one.
+  std::filesystem::path library{};
+  std::optional<DeviceType> loaded_type{};
+
+  const DeviceType& device_type() const;
 };
 
-/// A validated map. Nothing in it overlaps, or lies in the core's own 0xE0000000..0xE00FFFFF.
+struct Svd;
+
+/// A validated map. Nothing in it overlaps, or lies in the core's own 0xE0000000..0xE00FFFFF or
+/// its bit-band aliases.
 struct Map {
   /// A built-in map's name, or the file as the user named it.
   std::string name;
   CpuSpec cpu;
   std::vector<MemorySpec> memory;
   std::vector<DeviceSpec> devices;
+  std::string description{};
+  /// The vendor's SVD file, if the map names one.
+  std::shared_ptr<const Svd> svd{};
+  /// Every file that was read to make it: maps, an SVD file, plugins.
+  std::vector<std::filesystem::path> files{};
 };
 
 struct MapOptions {
-  /// Each is DEVICE.KEY=VALUE.
-  std::vector<std::string> overrides;
+  /// Each is NAME.KEY=VALUE, for a device, a memory region or `cpu`.
+  std::vector<std::string> overrides{};
   bool allow_plugins = false;
 };
 
 /// Throws Error with the file, the line and the cause.
 Map load_map(const std::string& name_or_path, const MapOptions& options = {});
+
+/// The same from a file's bytes. It opens no file, so the map can extend only a built-in one.
+Map parse_map(std::string_view bytes, const std::string& name = "map",
+              const MapOptions& options = {});
+
+std::vector<std::string> builtin_map_names();
 
 }  // namespace srsim

@@ -1,0 +1,221 @@
+#include "srsim/memmap/bus.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "srsim/memmap/quantities.hpp"
+#include "srsim/memmap/register_names.hpp"
+
+namespace srsim {
+namespace {
+
+struct Unmap {
+  std::size_t size;
+  void operator()(std::uint8_t* bytes) const { munmap(bytes, size); }
+};
+using HostPages = std::unique_ptr<std::uint8_t, Unmap>;
+
+HostPages allocate_pages(const std::string& map, const MemorySpec& spec) {
+  void* bytes = mmap(nullptr, spec.size, PROT_READ | PROT_WRITE,
+                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (bytes == MAP_FAILED) {
+    throw Error(map, "the host has no room for the " + maps::size_text(spec.size) + " of '" +
+                         spec.name + "'");
+  }
+  return {static_cast<std::uint8_t*>(bytes), Unmap{spec.size}};
+}
+
+/// Calls `visit(memory, offset in it, bytes before, count)` for each region that the range
+/// crosses. False, with no call, if any byte lies outside memory.
+template <typename Visit>
+bool visit_pieces(const Bus& bus, std::uint32_t address, std::size_t size, Visit visit) {
+  if (size > (std::uint64_t{1} << 32) - address) {
+    return false;
+  }
+  for (const bool is_checked : {false, true}) {
+    for (std::size_t done = 0; done < size;) {
+      const auto at = static_cast<std::uint32_t>(address + done);
+      const MappedMemory* memory = bus.find_memory(at);
+      if (memory == nullptr) {
+        return false;
+      }
+      const std::uint32_t offset = at - memory->spec.base;
+      const auto count = static_cast<std::uint32_t>(
+          std::min<std::size_t>(size - done, memory->spec.size - offset));
+      if (is_checked) {
+        visit(*memory, offset, done, count);
+      }
+      done += count;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+struct Bus::State {
+  explicit State(BusHost& processor) : host(processor) {}
+
+  BusHost& host;
+  bool is_complete = false;
+  std::vector<HostPages> pages;
+  std::vector<MappedMemory> memories;
+  /// For each NVIC input, how many lines hold it high.
+  std::map<unsigned, unsigned> drivers;
+  std::vector<std::unique_ptr<Port>> ports;
+  std::vector<RegisterNames> names;
+  std::vector<MappedDevice> devices;  // last, as a device may use its port to the end
+};
+
+/// One device's connection to the bus.
+class Bus::Port final : public DeviceHost {
+ public:
+  Port(Bus& bus, const DeviceSpec& spec)
+      : bus_(bus), state_(*bus.state_), name_(spec.name), irq_(spec.irq) {}
+
+  void warn(std::string_view text) override { state_.host.warn(name_, text); }
+
+  void set_interrupt(unsigned line, bool level) override {
+    if (level ? !high_lines_.insert(line).second : high_lines_.erase(line) == 0) {
+      return;
+    }
+    if (!irq_) {
+      if (level) {
+        warn("it raises an interrupt, but the map gives it no 'irq'");
+      }
+      return;
+    }
+    unsigned& drivers = state_.drivers[*irq_ + line];
+    if (level ? drivers++ == 0 : --drivers == 0) {
+      state_.host.set_interrupt(*irq_ + line, level);
+    }
+  }
+
+  void schedule(std::uint64_t cycle) override {
+    due_ = std::max(cycle, earliest_);
+    bus_.update_next_event();
+  }
+
+  bool read_memory(std::uint32_t address, std::span<std::uint8_t> bytes) override {
+    return bus_.read_memory(address, bytes);
+  }
+  bool write_memory(std::uint32_t address, std::span<const std::uint8_t> bytes) override {
+    return bus_.write_memory(address, bytes);
+  }
+  void console_write(std::string_view text) override { state_.host.console_write(text); }
+  std::optional<std::uint8_t> console_read() override { return state_.host.console_read(); }
+  bool console_ready() override { return state_.host.console_ready(); }
+
+  std::uint64_t due() const { return due_; }
+
+  void run_event(DeviceInstance& device) {
+    const std::uint64_t cycle = std::exchange(due_, kNever);
+    earliest_ = cycle + 1;  // or an event that asks for itself again would stop time
+    device.on_event(cycle);
+    earliest_ = 0;
+  }
+
+ private:
+  Bus& bus_;
+  State& state_;
+  std::string name_;
+  std::optional<unsigned> irq_;
+  std::set<unsigned> high_lines_;
+  std::uint64_t due_ = kNever;
+  std::uint64_t earliest_ = 0;
+};
+
+Bus::Bus(const Map& map, std::optional<std::uint64_t> seed, BusHost& host)
+    : state_(std::make_unique<State>(host)) {
+  std::map<std::string, std::uint8_t*> bytes;
+  for (const MemorySpec& spec : map.memory) {
+    if (spec.alias_of.empty()) {
+      bytes[spec.name] = state_->pages.emplace_back(allocate_pages(map.name, spec)).get();
+    }
+  }
+  for (const MemorySpec& spec : map.memory) {
+    state_->memories.push_back({spec, bytes.at(spec.alias_of.empty() ? spec.name : spec.alias_of)});
+  }
+  memory_index_ = AddressIndex<const MappedMemory>(state_->memories);
+
+  for (DeviceSpec spec : map.devices) {
+    spec.settings.seed = seed;
+    spec.settings.clock_hz = map.cpu.clock_hz;
+    spec.settings.window_size = spec.size;
+    Port& port = *state_->ports.emplace_back(std::make_unique<Port>(*this, spec));
+    std::unique_ptr<DeviceInstance> instance;
+    try {
+      instance = std::make_unique<DeviceInstance>(spec.device_type(), spec.settings, port);
+    } catch (const Error& error) {
+      throw Error(map.name, "device '" + spec.name + "': " + error.what());
+    }
+    state_->names.emplace_back(spec, instance->registers(), map.svd.get());
+    state_->devices.push_back({std::move(spec), std::move(instance)});
+  }
+  device_index_ = AddressIndex<MappedDevice>(state_->devices);
+  state_->is_complete = true;
+}
+
+Bus::~Bus() {
+  state_->is_complete = false;
+  state_->devices.clear();
+}
+
+std::span<const MappedMemory> Bus::memories() const { return state_->memories; }
+
+std::span<MappedDevice> Bus::devices() { return state_->devices; }
+
+std::string_view Bus::register_name(const MappedDevice& device, std::uint32_t address) const {
+  const auto index = static_cast<std::size_t>(&device - state_->devices.data());
+  return state_->names[index].find(address - device.spec.base);
+}
+
+bool Bus::read_memory(std::uint32_t address, std::span<std::uint8_t> bytes) const {
+  return visit_pieces(
+      *this, address, bytes.size(),
+      [&](const MappedMemory& memory, std::uint32_t offset, std::size_t done, std::uint32_t count) {
+        std::memcpy(&bytes[done], memory.bytes + offset, count);
+      });
+}
+
+bool Bus::write_memory(std::uint32_t address, std::span<const std::uint8_t> bytes) {
+  return visit_pieces(
+      *this, address, bytes.size(),
+      [&](const MappedMemory& memory, std::uint32_t offset, std::size_t done, std::uint32_t count) {
+        std::memmove(memory.bytes + offset, &bytes[done], count);
+        for (const MappedMemory& view : state_->memories) {
+          if (state_->is_complete && view.bytes == memory.bytes && offset < view.spec.size) {
+            state_->host.memory_changed(view.spec.base + offset,
+                                        std::min(count, view.spec.size - offset));
+          }
+        }
+      });
+}
+
+void Bus::update_next_event() {
+  std::uint64_t next = kNever;
+  for (const auto& port : state_->ports) {
+    next = std::min(next, port->due());
+  }
+  if (std::exchange(next_event_, next) != next && state_->is_complete) {
+    state_->host.events_changed();
+  }
+}
+
+void Bus::run_events(std::uint64_t now) {
+  while (next_event_ <= now && next_event_ != kNever) {
+    std::size_t index = 0;
+    while (state_->ports[index]->due() != next_event_) {
+      ++index;
+    }
+    state_->ports[index]->run_event(*state_->devices[index].instance);
+    update_next_event();
+  }
+}
+
+}  // namespace srsim

@@ -1,0 +1,128 @@
+#include "srsim/memmap/read/document.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "srsim/memmap/limits.hpp"
+#include "srsim/memmap/read/text.hpp"
+
+namespace srsim::maps {
+namespace {
+
+constexpr std::uint64_t kSchema = 1;
+
+void check_schema(const Node& root) {
+  const Node* schema = root.find("schema");
+  if (schema != nullptr && schema->number(Unit::kCount, 1, UINT32_MAX) != kSchema) {
+    schema->fail(fmt::format("the map has schema {}, and this srsim reads only schema {}",
+                             schema->text, kSchema));
+  }
+}
+
+Node& section(Node& root, const std::string& key) {
+  if (root.find(key) == nullptr) {
+    root.children.push_back({.source = root.source, .line = root.line, .key = key, .id = key});
+  }
+  return *root.find(key);
+}
+
+/// `- {name: a, base: 0}` becomes `a: {base: 0}`, which may also be written as it is.
+void key_by_name(Node& entries, const std::string& kind) {
+  if (entries.kind == Node::Kind::kScalar || entries.find("name") != nullptr) {
+    entries.fail(in_quotes(entries.key) + " must be a list: start each entry with '- name: '");
+  }
+  if (entries.kind == Node::Kind::kList) {
+    std::map<std::string, int> lines;
+    for (Node& entry : entries.children) {
+      for (const Node& child : entry.table()) {
+        if (entry.find("name") == nullptr && !nearest_name(child.key, {"name"}).empty() &&
+            child.id != "base") {
+          child.fail(unknown_name_message("key", child.key, {"name"}));
+        }
+      }
+      entry.key = entry.require("name", "this " + kind).scalar();
+      entry.id = folded(entry.key);
+      entry.line = entry.find("name")->line;
+      std::erase_if(entry.children, [](const Node& child) { return child.id == "name"; });
+      if (const auto [first, is_new] = lines.emplace(entry.id, entry.line); !is_new) {
+        entry.fail(fmt::format("duplicate {} {}: the name is already used on line {}", kind,
+                               in_quotes(entry.key), first->second));
+      }
+    }
+  }
+  entries.kind = Node::Kind::kTable;
+  for (const Node& entry : entries.children) {
+    check_name(entry);
+  }
+}
+
+void shape_registers(Node& registers) {
+  key_by_name(registers, "register");
+  for (Node& entry : registers.children) {
+    if (entry.kind == Node::Kind::kScalar) {  // `CONFIG: 0x40` gives the offset alone
+      Node offset = entry;
+      offset.key = offset.id = "offset";
+      entry.kind = Node::Kind::kTable;
+      entry.children = {offset};
+    }
+    entry.table();
+  }
+}
+
+void shape_device(Node& device) {
+  device.allow_keys({"type", "base", "size", "irq", "library", "options", "registers", "remove"},
+                    "device key");
+  if (const Node* options = device.find("options")) {
+    options->table();
+  }
+  if (Node* registers = device.find("registers")) {
+    shape_registers(*registers);
+  }
+}
+
+}  // namespace
+
+const std::vector<std::string>& cpu_keys() {
+  static const std::vector<std::string> keys = {"clock", "model"};
+  return keys;
+}
+
+const std::vector<std::string>& memory_keys() {
+  static const std::vector<std::string> keys = {"base",     "size", "access", "wait_states",
+                                                "alias_of", "weak", "remove"};
+  return keys;
+}
+
+void check_name(const Node& entry) {
+  if (!is_plain_name(entry.key)) {
+    entry.fail(fmt::format(
+        "{} cannot be a name: use a letter or '_', then letters, digits, '_' and '-', at most {} "
+        "in all",
+        in_quotes(entry.key), map_limits::kNameLength));
+  }
+}
+
+Node read_document(std::string_view bytes, const std::shared_ptr<const Source>& source) {
+  Node root = parse_yaml(bytes, source);
+  if (root.kind == Node::Kind::kEmpty) {
+    root.fail("the map is empty; the shortest one is 'extends: default'");
+  }
+  if (root.kind != Node::Kind::kTable) {
+    root.fail("this is not a map: a map has lines of the form 'key: value', such as 'schema: 1'");
+  }
+  check_schema(root);
+  root.allow_keys({"schema", "description", "extends", "svd", "cpu", "memory", "devices"}, "key");
+  section(root, "cpu").allow_keys(cpu_keys(), "cpu key");
+  key_by_name(section(root, "memory"), "memory region");
+  for (const Node& region : root.find("memory")->children) {
+    region.allow_keys(memory_keys(), "memory key");
+  }
+  key_by_name(section(root, "devices"), "device");
+  for (Node& device : root.find("devices")->children) {
+    shape_device(device);
+  }
+  return root;
+}
+
+}  // namespace srsim::maps

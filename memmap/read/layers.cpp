@@ -1,0 +1,182 @@
+#include "srsim/memmap/read/layers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "srsim/memmap/builtin/catalogue.hpp"
+#include "srsim/memmap/limits.hpp"
+#include "srsim/memmap/map.hpp"
+#include "srsim/memmap/read/document.hpp"
+#include "srsim/memmap/read/text.hpp"
+#include "srsim/plugin/error.hpp"
+
+namespace srsim::maps {
+namespace {
+
+namespace fs = std::filesystem;
+
+void erase_key(Node& table, std::string_view id) {
+  std::erase_if(table.children, [&](const Node& child) { return child.id == id; });
+}
+
+/// Tables are merged key by key, and anything else is replaced.
+void merge_into(Node& table, Node over) {
+  Node* under = table.find(over.id);
+  if (under == nullptr) {
+    table.kind = Node::Kind::kTable;
+    table.children.push_back(std::move(over));
+  } else if (under->kind == Node::Kind::kTable &&
+             (over.kind == Node::Kind::kTable || over.kind == Node::Kind::kEmpty)) {
+    for (Node& child : over.children) {
+      merge_into(*under, std::move(child));
+    }
+  } else {
+    *under = std::move(over);
+  }
+}
+
+bool is_stub(const Node& device) {
+  const Node* type = device.find("type");
+  return type != nullptr && same_name(type->scalar(), "stub");
+}
+
+/// A word that names nothing on disk was probably meant to be a built-in map.
+std::string missing_map_message(const std::string& name, const fs::path& file) {
+  std::error_code ignored;
+  if (name.find_first_of("./") != std::string::npos || fs::exists(file, ignored)) {
+    return "";
+  }
+  return "there is no such file, and it is an " +
+         unknown_name_message("built-in map", name, builtin_map_names());
+}
+
+class Chain {
+ public:
+  Layered finish(Node root) { return {std::move(root), std::move(files_)}; }
+
+  Node from_bytes(std::string_view bytes, const std::string& name, std::optional<fs::path> folder) {
+    const int rank = -static_cast<int>(names_.size());
+    names_.push_back(name);
+    Node top =
+        read_document(bytes, std::make_shared<const Source>(Source{name, std::move(folder), rank}));
+    const Node* extends = top.find("extends");
+    Node root = extends != nullptr ? extended(*extends) : skeleton(top);
+    lay_over(root, std::move(top));
+    return root;
+  }
+
+  Node from_builtin(const BuiltinMap& map) {
+    return from_bytes(map.text, fmt::format("built-in map '{}'", map.name), std::nullopt);
+  }
+
+  Node from_file(const fs::path& file, const std::string& place) {
+    files_.push_back(file);
+    return from_bytes(read_file(file, map_limits::kFileBytes, place), file, file.parent_path());
+  }
+
+ private:
+  static Node skeleton(const Node& top) {
+    Node root{.kind = Node::Kind::kTable, .source = top.source, .line = top.line};
+    for (const char* key : {"cpu", "memory", "devices"}) {
+      root.children.push_back({Node::Kind::kTable, top.source, top.find(key)->line, key, key});
+    }
+    return root;
+  }
+
+  static void lay_over(Node& root, Node top) {
+    erase_key(root, "description");  // it speaks of one file
+    root.source = top.source;
+    root.line = top.line;
+    for (Node& section : top.children) {
+      if (section.id == "memory" || section.id == "devices") {
+        for (Node& entry : section.children) {
+          override_entry(*root.find(section.id), std::move(entry));
+        }
+      } else {
+        merge_into(root, std::move(section));
+      }
+    }
+  }
+
+  Node extended(const Node& extends) {
+    if (names_.size() == map_limits::kChain) {
+      extends.fail(fmt::format("the chain of 'extends' is longer than the limit of {} maps",
+                               map_limits::kChain));
+    }
+    const std::string& name = extends.scalar();
+    if (const BuiltinMap* builtin = find_builtin_map(name)) {
+      return from_builtin(*builtin);
+    }
+    const std::string missing =
+        missing_map_message(name, extends.source->folder.value_or("") / name);
+    if (!missing.empty()) {
+      extends.fail("extends: " + missing);
+    }
+    const fs::path file = extends.path();
+    for (const fs::path& earlier : files_) {
+      if (std::error_code ignored; fs::equivalent(earlier, file, ignored)) {
+        std::string cycle;
+        for (const std::string& link : names_) {
+          cycle += link + " -> ";
+        }
+        extends.fail("'extends' makes a cycle: " + cycle + file.string());
+      }
+    }
+    return from_file(file, extends.place());
+  }
+
+  std::vector<std::string> names_;
+  std::vector<fs::path> files_;
+};
+
+}  // namespace
+
+std::vector<std::string> keys_of(const Node& table) {
+  std::vector<std::string> keys;
+  keys.reserve(table.children.size());
+  for (const Node& child : table.children) {
+    keys.push_back(child.key);
+  }
+  return keys;
+}
+
+void override_entry(Node& entries, Node entry) {
+  Node* under = entries.find(entry.id);
+  if (const Node* remove = entry.find("remove"); remove != nullptr && remove->boolean()) {
+    if (under == nullptr) {
+      entry.fail("nothing to remove: " + unknown_name_message("name", entry.key, keys_of(entries)));
+    }
+    std::erase_if(entries.children, [&](const Node& other) {
+      const Node* alias_of = other.find("alias_of");
+      return other.id == entry.id || (alias_of != nullptr && same_name(alias_of->text, entry.key));
+    });
+    return;
+  }
+  // A stub's settings mean nothing to the device that takes its place, nor the other way round.
+  if (under != nullptr && entry.find("type") != nullptr && is_stub(*under) != is_stub(entry)) {
+    for (const char* key : {"options", "registers", "library"}) {
+      erase_key(*under, key);
+    }
+  }
+  merge_into(entries, std::move(entry));
+}
+
+Layered load_layers(const std::string& name_or_path) {
+  Chain chain;
+  if (const BuiltinMap* builtin = find_builtin_map(name_or_path)) {
+    return chain.finish(chain.from_builtin(*builtin));
+  }
+  if (const std::string missing = missing_map_message(name_or_path, name_or_path);
+      !missing.empty()) {
+    throw Error(name_or_path.empty() ? "map" : name_or_path, missing);
+  }
+  return chain.finish(chain.from_file(name_or_path, name_or_path));
+}
+
+Layered parse_layers(std::string_view bytes, const std::string& name) {
+  Chain chain;
+  return chain.finish(chain.from_bytes(bytes, name, std::nullopt));
+}
+
+}  // namespace srsim::maps

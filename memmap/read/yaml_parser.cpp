@@ -1,0 +1,222 @@
+#include <fmt/core.h>
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <sstream>
+
+#include "srsim/memmap/limits.hpp"
+#include "srsim/memmap/read/text.hpp"
+#include "srsim/memmap/read/tree.hpp"
+#include "srsim/plugin/text.hpp"
+
+namespace srsim::maps {
+namespace {
+
+/// Builds the tree from the parser's events, so that each limit holds before memory is spent.
+class TreeBuilder : public YAML::EventHandler {
+ public:
+  explicit TreeBuilder(std::shared_ptr<const Source> source) : source_(std::move(source)) {}
+
+  Node node_at(const YAML::Mark& mark, Node::Kind kind = Node::Kind::kEmpty) const {
+    return {.kind = kind, .source = source_, .line = std::max(mark.line, 0) + 1};
+  }
+  Node take_root() { return root_ ? std::move(*root_) : node_at({}); }
+
+  void OnDocumentStart(const YAML::Mark& mark) override {
+    // The parser makes no progress past a stray comma: it reports empty documents for ever.
+    if (mark.pos == document_start_) {
+      node_at(mark).fail("this is not valid YAML: a comma or bracket is out of place");
+    }
+    document_start_ = mark.pos;
+    charge(node_at(mark), 0);
+  }
+  void OnDocumentEnd() override {}
+
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    add_leaf(node_at(mark), anchor);
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& value) override {
+    Node node = node_at(mark, Node::Kind::kScalar);
+    if (value.size() > map_limits::kValueBytes) {
+      node.fail(fmt::format("a value is longer than the limit of {} bytes; is a quote left open?",
+                            map_limits::kValueBytes));
+    }
+    if (!is_utf8(value) || value.find('\0') != std::string::npos) {
+      node.fail("a value is not UTF-8 text; save the file as UTF-8");
+    }
+    node.text = trimmed(value);
+    add_leaf(std::move(node), anchor);
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const Node here = node_at(mark);
+    const auto found = anchors_.find(anchor);
+    if (found == anchors_.end()) {
+      here.fail("a YAML alias stands inside the value that it names");
+    }
+    charge_tree(found->second, here, open_.size());
+    add(found->second, YAML::NullAnchor);
+  }
+
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open(node_at(mark, Node::Kind::kList), anchor);
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open(node_at(mark, Node::Kind::kTable), anchor);
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapEnd() override { close(); }
+
+ private:
+  struct Collection {
+    Node node;
+    YAML::anchor_t anchor;
+    std::optional<Node> key{};
+    std::map<std::string, int> key_lines{};
+    /// The tables that `<<` names.
+    std::vector<Node> merged{};
+  };
+
+  void charge(const Node& blamed, std::size_t bytes) {
+    bytes_ += bytes;
+    if (++values_ > map_limits::kValues || bytes_ > map_limits::kExpandedBytes) {
+      blamed.fail(fmt::format(
+          "with its YAML aliases expanded, the map is past the limit of {} values or {} MiB",
+          map_limits::kValues, map_limits::kExpandedBytes >> 20));
+    }
+  }
+
+  static void check_depth(const Node& blamed, std::size_t depth) {
+    if (depth > map_limits::kNesting) {
+      blamed.fail(fmt::format("the nesting is deeper than the limit of {}", map_limits::kNesting));
+    }
+  }
+
+  void charge_tree(const Node& node, const Node& blamed, std::size_t depth) {
+    check_depth(blamed, depth);
+    charge(blamed, node.key.size() + node.text.size());
+    for (const Node& child : node.children) {
+      charge_tree(child, blamed, depth + 1);
+    }
+  }
+
+  void open(Node node, YAML::anchor_t anchor) {
+    check_depth(node, open_.size() + 1);
+    charge(node, 0);
+    open_.push_back({std::move(node), anchor});
+  }
+
+  void close() {
+    Collection done = std::move(open_.back());
+    open_.pop_back();
+    for (const Node& table : done.merged) {
+      for (const Node& entry : table.table()) {
+        if (done.key_lines.emplace(entry.id, entry.line).second) {
+          append(done.node, entry);
+        }
+      }
+    }
+    add(std::move(done.node), done.anchor);
+  }
+
+  void add_leaf(Node node, YAML::anchor_t anchor) {
+    charge(node, node.text.size());
+    add(std::move(node), anchor);
+  }
+
+  void add(Node node, YAML::anchor_t anchor) {
+    if (anchor != YAML::NullAnchor) {
+      anchors_[anchor] = node;
+    }
+    if (open_.empty()) {
+      set_root(std::move(node));
+    } else if (open_.back().node.kind == Node::Kind::kList) {
+      append(open_.back().node, std::move(node));
+    } else {
+      add_to_table(open_.back(), std::move(node));
+    }
+  }
+
+  void set_root(Node node) {
+    if (node.kind == Node::Kind::kEmpty) {
+      return;
+    }
+    if (root_) {
+      node.fail("a second YAML document starts here, and a map is only one; check the indentation");
+    }
+    root_ = std::move(node);
+  }
+
+  static void add_to_table(Collection& table, Node node) {
+    if (!table.key) {
+      if (node.kind != Node::Kind::kScalar) {
+        node.fail("a key must be a word");
+      }
+      table.key = std::move(node);
+      return;
+    }
+    node.key = table.key->text;
+    node.id = folded(node.key);
+    node.line = table.key->line;
+    table.key.reset();
+    if (node.key == "<<") {
+      const std::vector<Node> tables =
+          node.kind == Node::Kind::kList ? node.children : std::vector<Node>{node};
+      table.merged.insert(table.merged.end(), tables.begin(), tables.end());
+      return;
+    }
+    const auto [first, is_new] = table.key_lines.emplace(node.id, node.line);
+    if (!is_new) {
+      node.fail(fmt::format("duplicate key {}: it is already given on line {}", in_quotes(node.key),
+                            first->second));
+    }
+    append(table.node, std::move(node));
+  }
+
+  static void append(Node& collection, Node node) {
+    if (collection.children.size() == map_limits::kEntriesPerCollection) {
+      node.fail(fmt::format("a list or table has more than the limit of {} entries",
+                            map_limits::kEntriesPerCollection));
+    }
+    collection.children.push_back(std::move(node));
+  }
+
+  std::shared_ptr<const Source> source_;
+  std::vector<Collection> open_;
+  std::map<YAML::anchor_t, Node> anchors_;
+  std::optional<Node> root_;
+  int document_start_ = -1;
+  std::size_t values_ = 0;
+  std::size_t bytes_ = 0;
+};
+
+std::string syntax_advice(const std::string& message) {
+  const bool is_layout =
+      message == YAML::ErrorMsg::END_OF_MAP || message == YAML::ErrorMsg::END_OF_SEQ ||
+      message == YAML::ErrorMsg::MAP_VALUE || message == YAML::ErrorMsg::BLOCK_ENTRY;
+  return is_layout ? "; check the indentation, and that a space follows each ':' and '-'" : "";
+}
+
+}  // namespace
+
+Node parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source) {
+  std::istringstream text(decode_text(bytes, source->name));
+  TreeBuilder builder(source);
+  try {
+    YAML::Parser parser(text);
+    while (parser.HandleNextDocument(builder)) {
+    }
+  } catch (const YAML::Exception& error) {
+    builder.node_at(error.mark)
+        .fail("this is not valid YAML: " + error.msg + syntax_advice(error.msg));
+  }
+  return builder.take_root();
+}
+
+}  // namespace srsim::maps

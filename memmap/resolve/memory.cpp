@@ -1,0 +1,147 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "srsim/memmap/limits.hpp"
+#include "srsim/memmap/quantities.hpp"
+#include "srsim/memmap/read/text.hpp"
+#include "srsim/memmap/resolve/resolve.hpp"
+
+namespace srsim::maps {
+namespace {
+
+struct Region {
+  MemorySpec spec;
+  const Node* entry;
+  /// The value that set its range last.
+  const Node* blamed;
+  bool is_weak;
+
+  AddressRange range() const { return {spec.base, spec.size}; }
+};
+
+/// What a later layer changed is wanted, so it no longer gives way in silence.
+bool gives_way(const Node& entry) {
+  const Node* weak = entry.find("weak");
+  return weak != nullptr && weak->boolean() &&
+         std::ranges::all_of(entry.children, [&](const Node& value) {
+           return value.source->rank <= weak->source->rank;
+         });
+}
+
+void read_access(const Node& access, MemorySpec& spec) {
+  std::string letters = lower_case(access.scalar());
+  std::erase(letters, '-');
+  const auto take = [&](char letter) { return std::erase(letters, letter) != 0; };
+  spec.readable = take('r');
+  spec.writable = take('w');
+  spec.executable = take('x');
+  if (!letters.empty() || spec.access().empty()) {
+    access.fail(fmt::format("access: {} is not made of the letters r, w and x, as in rwx, rx or rw",
+                            in_quotes(access.text)));
+  }
+}
+
+const Node& alias_target(const Node& memory, const Node& alias_of) {
+  const Node* target = memory.find(folded(alias_of.scalar()));
+  if (target == nullptr) {
+    alias_of.fail("alias_of: " +
+                  unknown_name_message("memory region", alias_of.text, keys_of(memory)));
+  }
+  if (target->find("alias_of") != nullptr) {
+    alias_of.fail(fmt::format(
+        "alias_of: '{}' is an alias itself; name the region that holds the bytes", target->key));
+  }
+  return *target;
+}
+
+Region read_region(const Node& memory, const Node& entry) {
+  const Node& base = require_of_entry(memory, entry, "base");
+  const Node* alias_of = entry.find("alias_of");
+  const Node* size =
+      alias_of != nullptr ? entry.find("size") : &require_of_entry(memory, entry, "size");
+  Region region{{}, &entry, &base, gives_way(entry)};
+  MemorySpec& spec = region.spec;
+  if (alias_of != nullptr) {  // it takes from its target all that it does not say itself
+    const Region target = read_region(memory, alias_target(memory, *alias_of));
+    spec = target.spec;
+    spec.alias_of = target.spec.name;
+    if (size == nullptr) {
+      region.blamed = &later(*target.entry->find("size"), base);
+    }
+  }
+  spec.name = entry.key;
+  spec.base = read_base(base, kPageSize);
+  if (size != nullptr) {
+    const std::uint32_t bytes = read_size(*size, kPageSize);
+    if (alias_of != nullptr && bytes > spec.size) {
+      size->fail(fmt::format("the alias '{}' is larger than '{}', which has {}", spec.name,
+                             spec.alias_of, size_text(spec.size)));
+    }
+    spec.size = bytes;
+    region.blamed = &later(*size, base);
+  }
+  if (const Node* access = entry.find("access")) {
+    read_access(*access, spec);
+  }
+  if (const Node* wait_states = entry.find("wait_states")) {
+    spec.wait_states =
+        static_cast<unsigned>(wait_states->number(Unit::kCount, 0, map_limits::kWaitStates));
+  }
+  return region;
+}
+
+std::vector<Region> read_regions(const Node& memory) {
+  std::vector<Region> regions;
+  std::uint64_t total = 0;
+  for (const Node& entry : memory.children) {
+    const Region& region = regions.emplace_back(read_region(memory, entry));
+    total += region.spec.alias_of.empty() ? region.spec.size : 0;
+    if (total > map_limits::kMemoryBytes) {
+      entry.find("size")->fail(
+          fmt::format("with '{}' the map has {} of memory, and the limit is {}", entry.key,
+                      size_text(total), size_text(map_limits::kMemoryBytes)));
+    }
+  }
+  return regions;
+}
+
+}  // namespace
+
+std::vector<MemorySpec> resolve_memory(const Node& memory, AddressSpace& space) {
+  std::vector<Region> regions = read_regions(memory);
+  // A region that a firm alias shows must stay.
+  for (Region& region : regions) {
+    region.is_weak &= std::ranges::none_of(regions, [&](const Region& other) {
+      return !other.is_weak && other.spec.alias_of == region.spec.name;
+    });
+    if (!region.is_weak) {
+      space.claim(*region.entry, *region.blamed, region.range());
+    }
+  }
+  std::vector<std::string> dropped;
+  const auto is_dropped = [&](const std::string& name) {
+    return std::ranges::find(dropped, name) != dropped.end();
+  };
+  for (const bool aliases : {false, true}) {
+    for (const Region& region : regions) {
+      if (!region.is_weak || region.spec.alias_of.empty() == aliases) {
+        continue;
+      }
+      if (is_dropped(region.spec.alias_of) || !space.is_free(region.range())) {
+        dropped.push_back(region.spec.name);
+      } else {
+        space.claim(*region.entry, *region.blamed, region.range());
+      }
+    }
+  }
+  std::vector<MemorySpec> specs;
+  for (const Region& region : regions) {
+    if (!is_dropped(region.spec.name)) {
+      specs.push_back(region.spec);
+    }
+  }
+  return specs;
+}
+
+}  // namespace srsim::maps

@@ -1,0 +1,124 @@
+#include "srsim/memmap/resolve/resolve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "srsim/memmap/limits.hpp"
+#include "srsim/memmap/read/text.hpp"
+#include "srsim/memmap/svd/svd.hpp"
+
+namespace srsim::maps {
+namespace {
+
+std::uint64_t read_clock(const Node& clock) {
+  const std::uint64_t hertz = clock.number(Unit::kFrequency, 1, map_limits::kClockHz);
+  if (hertz < 1000 && !lower_case(clock.text).ends_with("hz")) {
+    clock.fail(fmt::format("clock: '{0}' is ambiguous without a unit; write {0} MHz or {0} Hz",
+                           clock.text));
+  }
+  return hertz;
+}
+
+CpuModel read_model(const Node& model) {
+  std::vector<std::string> names;
+  for (const CpuModel known : {CpuModel::kCortexM4F, CpuModel::kCortexM3}) {
+    if (same_name(model.scalar(), names.emplace_back(model_name(known)))) {
+      return known;
+    }
+  }
+  model.fail(unknown_name_message("cpu model", model.text, names));
+}
+
+CpuSpec resolve_cpu(const Node& cpu) {
+  CpuSpec spec{read_clock(cpu.require("clock", "the map's 'cpu'"))};
+  if (const Node* model = cpu.find("model")) {
+    spec.model = read_model(*model);
+  }
+  return spec;
+}
+
+/// Regions and devices share one set of names, since `--set` reaches both.
+void check_entry_names(const Node& memory, const Node& devices) {
+  for (const Node* entries : {&memory, &devices}) {
+    for (const Node& entry : entries->children) {
+      if (std::ranges::find(kCoreNames, entry.id) != kCoreNames.end()) {
+        entry.fail(fmt::format("the name '{}' is the processor's own; choose another", entry.key));
+      }
+    }
+  }
+  for (const Node& device : devices.children) {
+    if (const Node* region = memory.find(device.id)) {
+      const Node& blamed = later(device, *region);
+      blamed.fail(fmt::format("duplicate name '{}': a memory region and a device share it; see {}",
+                              blamed.key, (&blamed == region ? device : *region).place()));
+    }
+  }
+}
+
+void check_entry_count(const Node& entries, std::size_t limit, std::string_view kind) {
+  if (entries.children.size() > limit) {
+    entries.children[limit].fail(
+        fmt::format("the map has more than the limit of {} {}", limit, kind));
+  }
+}
+
+std::shared_ptr<const Svd> read_svd_file(const Node& key) {
+  const std::filesystem::path file = key.path();
+  return std::make_shared<const Svd>(
+      parse_svd(read_file(file, map_limits::kSvdBytes, key.place()), file));
+}
+
+}  // namespace
+
+const Node& require_of_entry(const Node& entries, const Node& entry, std::string_view key) {
+  if (const Node* value = entry.find(key)) {
+    return *value;
+  }
+  std::vector<std::string> inherited;
+  for (const Node& other : entries.children) {
+    if (other.source->rank < entry.source->rank) {
+      inherited.push_back(other.key);
+    }
+  }
+  std::string advice;
+  if (const std::string nearest = nearest_name(entry.key, inherited); !nearest.empty()) {
+    advice = fmt::format("; did you mean to override '{}'?", nearest);
+  }
+  entry.fail(fmt::format("'{}' has no '{}'{}", entry.key, key, advice));
+}
+
+Map resolve(Layered layers, const std::string& name, const MapOptions& options) {
+  for (const std::string& assignment : options.overrides) {
+    apply_override(layers, assignment);
+  }
+  check_entry_count(layers.memory(), map_limits::kMemories, "memory regions");
+  check_entry_count(layers.devices(), map_limits::kDevices, "devices");
+  check_entry_names(layers.memory(), layers.devices());
+
+  Map map;
+  map.name = name;
+  map.files = layers.files;
+  map.cpu = resolve_cpu(layers.cpu());
+  AddressSpace space;
+  map.devices = resolve_devices(layers.devices(), map.cpu.clock_hz, options.allow_plugins, space);
+  map.memory = resolve_memory(layers.memory(), space);
+  if (map.memory.empty()) {
+    layers.root.fail("the map has no memory; list a region under 'memory', or use 'extends'");
+  }
+  if (const Node* description = layers.root.find("description")) {
+    map.description = description->kind == Node::Kind::kEmpty ? "" : description->scalar();
+  }
+  if (const Node* svd = layers.root.find("svd")) {
+    map.svd = read_svd_file(*svd);
+    map.files.push_back(map.svd->file);
+  }
+  for (const DeviceSpec& device : map.devices) {
+    if (device.loaded_type && std::ranges::count(map.files, device.library) == 0) {
+      map.files.push_back(device.library);
+    }
+  }
+  return map;
+}
+
+}  // namespace srsim::maps

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "srsim/memmap/core_ranges.hpp"
+#include "srsim/memmap/map.hpp"
+#include "srsim/memmap/read/layers.hpp"
+
+/// From the merged YAML to a validated Map. Each of these throws Error at the line to blame.
+namespace srsim::maps {
+
+/// The addresses that the entries of a map have taken so far.
+class AddressSpace {
+ public:
+  /// `blamed` is the value that set the range last.
+  void claim(const Node& entry, const Node& blamed, const AddressRange& range);
+  bool is_free(const AddressRange& range) const;
+
+ private:
+  struct Claim {
+    const Node* entry;
+    const Node* blamed;
+    AddressRange range;
+  };
+  std::vector<Claim> claims_;
+};
+
+/// A multiple of `alignment`.
+std::uint32_t read_base(const Node& base, std::uint32_t alignment);
+std::uint32_t read_size(const Node& size, std::uint32_t alignment);
+
+/// As Node::require, with advice for an entry that was meant to override another.
+const Node& require_of_entry(const Node& entries, const Node& entry, std::string_view key);
+
+std::vector<DeviceSpec> resolve_devices(Node& devices, std::uint64_t clock_hz, bool allow_plugins,
+                                        AddressSpace& space);
+/// After the devices, as a weak region gives way to them too.
+std::vector<MemorySpec> resolve_memory(const Node& memory, AddressSpace& space);
+
+Map resolve(Layered layers, const std::string& name, const MapOptions& options);
+
+}  // namespace srsim::maps
