@@ -106,7 +106,7 @@ ALWAYS_INLINE auto apply(typename Op::A a, typename Op::B b, Rounding& rounding)
 template <class Op, bool fenced, class Rounding>
 ALWAYS_INLINE void loop(Rounding rounding) {
   Item<Op>* const end = items<Op>() + kCount;
-  for (Item<Op>* item = items<Op>(); item != end; ++item) {
+  for (Item<Op>* item = items<Op>(); item != end;) {
     if constexpr (fenced) {
       const auto a = pinned(item->a);
       const auto b = pinned(item->b);
@@ -115,9 +115,11 @@ ALWAYS_INLINE void loop(Rounding rounding) {
       auto out = +apply<Op>(a, b, rounding);
       __asm__ volatile("nop" : "+r"(out)::"memory");
       item->out = static_cast<decltype(item->out)>(out);
-      __asm__ volatile("" : "+r"(item)::"memory");  // so that every loop steps in the same way
+      // Left to itself, GCC would step some loops in other ways than the empty one.
+      __asm__ volatile("adds %0, %1" : "+r"(item) : "i"(sizeof *item) : "cc", "memory");
     } else {
       item->out = static_cast<decltype(item->out)>(apply<Op>(item->a, item->b, rounding));
+      ++item;
     }
   }
 }

@@ -12,6 +12,12 @@ ROUNDER_INLINE uint32_t soft_in_register_(uint32_t constant) {
   return constant;
 }
 
+ROUNDER_INLINE uint32_t soft_xorshift_(uint32_t y) {
+  y ^= y << 5;
+  y ^= y >> 7;
+  return y ^ (y << 22);
+}
+
 // Keep it in a local variable, and it lives in registers. The published z and c are only ever
 // added together, so one word holds their sum: a step is nine instructions instead of eleven.
 typedef struct {
@@ -26,30 +32,19 @@ ROUNDER_INLINE soft_jkiss32 soft_jkiss32_from(rounder_state state) {
 }
 
 ROUNDER_INLINE uint32_t soft_jkiss32_next(soft_jkiss32* generator) {
-  // In assembly, because GCC undoes the saving, and in a long loop spills multiples of `increment`.
-  uint32_t word;
-  __asm__ __inline(
-      "add %[word], %[z_plus_c], %[w]\n\t"
-      "add %[z_plus_c], %[w], %[word], lsr #31\n\t"
-      "bic %[w], %[word], #0x80000000\n\t"
-      "eor %[y], %[y], %[y], lsl #5\n\t"
-      "eor %[y], %[y], %[y], lsr #7\n\t"
-      "eor %[y], %[y], %[y], lsl #22\n\t"
-      "add %[x], %[increment]\n\t"
-      "add %[word], %[x], %[y]\n\t"
-      "add %[word], %[w]"
-      : [word] "=&r"(word), [x] "+&r"(generator->x), [y] "+&r"(generator->y),
-        [w] "+&r"(generator->w), [z_plus_c] "+&r"(generator->z_plus_c)
-      : [increment] "r"(generator->increment));
-  return word;
+  // Two sums are in assembly: GCC would undo the saving, and spill multiples of the increment.
+  const uint32_t t = generator->z_plus_c + generator->w;
+  __asm__("add %0, %1, %2, lsr #31" : "=r"(generator->z_plus_c) : "r"(generator->w), "r"(t));
+  __asm__("add %0, %1, %2" : "=r"(generator->x) : "r"(generator->x), "r"(generator->increment));
+  generator->w = t & 0x7FFFFFFF;
+  generator->y = soft_xorshift_(generator->y);
+  return generator->x + generator->y + generator->w;
 }
 
 ROUNDER_INLINE uint32_t soft_kiss64_next(rounder_state* state) {
   const uint64_t t = UINT64_C(4294584393) * state->z + state->c;
   state->x = 314527869 * state->x + 1234567;
-  state->y ^= state->y << 5;
-  state->y ^= state->y >> 7;
-  state->y ^= state->y << 22;
+  state->y = soft_xorshift_(state->y);
   state->z = (uint32_t)t;
   state->c = (uint32_t)(t >> 32);
   return state->x + state->y + state->z;

@@ -85,7 +85,7 @@ ROUNDER_INLINE int32_t soft_s64_to_s32(int64_t x, unsigned bits, uint32_t word) 
   const int32_t result = (int32_t)soft_wrapped_((uint32_t)high, (uint32_t)x, bits, word);
   if (SOFT_RARELY_(result >> (32 - bits) != high)) {
     const int32_t top = (int32_t)soft_off_the_hot_path_((uint32_t)result) >> (32 - bits);
-    const bool carried = high != INT32_MAX && top == high + 1;
+    const bool carried = (uint32_t)top - (uint32_t)high == 1;
     return carried ? result : (high >> 31) ^ INT32_MAX;
   }
   return result;
