@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "srsim/cli/text/numbers.hpp"
 #include "srsim/cli/text/strings.hpp"
 #include "srsim/plugin/error.hpp"
+#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {
@@ -24,6 +24,12 @@ Option Option::required() && {
 Option Option::under(std::string title) && {
   heading = std::move(title);
   return std::move(*this);
+}
+
+void Usage::add_options(const std::string& heading, std::vector<Option> more) {
+  for (Option& option : more) {
+    options.push_back(std::move(option).under(heading));
+  }
 }
 
 Option flag(std::string names, std::string help, bool& target) {
@@ -51,11 +57,7 @@ Option number_option(std::string names, std::string value_name, std::string help
                      std::optional<std::uint64_t>& target, std::uint64_t least,
                      std::uint64_t most) {
   auto take = [&target, least, most, name = long_name(names)](const std::string& value) {
-    target = parse_count(value);
-    if (!target || *target < least || *target > most) {
-      throw Error(name,
-                  fmt::format("'{}' is not a whole number from {} to {}", value, least, most));
-    }
+    target = parse_number(name, value, Unit::kCount, least, most);
   };
   return {std::move(names), std::move(value_name), std::move(help), std::move(take)};
 }

@@ -55,6 +55,8 @@ struct Usage {
   std::string footer{};
   /// Receives all that follows `--`. If null, `--` only ends the options.
   std::vector<std::string>* guest_arguments = nullptr;
+
+  void add_options(const std::string& heading, std::vector<Option> more);
 };
 
 struct Context {

@@ -10,4 +10,6 @@ namespace srsim::cli {
 /// In the order of `srsim --help`.
 std::vector<std::unique_ptr<Command>> make_commands();
 
+std::unique_ptr<Command> make_run_command();
+
 }  // namespace srsim::cli

@@ -2,13 +2,13 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <system_error>
 
 #include "srsim/cli/text/escape.hpp"
-#include "srsim/cli/text/strings.hpp"
 #include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
@@ -49,16 +49,12 @@ void print(std::string_view text) { write_all(STDOUT_FILENO, text, "standard out
 void print_error(std::string_view text) { try_write(STDERR_FILENO, text); }
 
 void print_message(std::string_view kind, std::string_view text) {
-  std::vector<std::string> lines = split(text, '\n');
-  for (std::string& line : lines) {
-    line = printable(line);
-  }
-  print_error("srsim: " + std::string(kind) + ": " + join(lines, "\n") + "\n");
+  print_error("srsim: " + std::string(kind) + ": " + printable_lines(text) + "\n");
 }
 
-void write_all(int descriptor, std::string_view text, const std::string& name) {
+void write_all(int descriptor, std::string_view text, std::string_view name) {
   if (const int error = try_write(descriptor, text); error != 0) {
-    throw Error(name, "cannot write: " + describe_errno(error));
+    throw Error(std::string(name), "cannot write: " + describe_errno(error));
   }
 }
 
@@ -74,6 +70,13 @@ std::string describe_errno(int number) {
     default:
       return text;
   }
+}
+
+bool is_open_as(const std::string& path, int descriptor) {
+  struct stat named {};
+  struct stat open {};
+  return stat(path.c_str(), &named) == 0 && fstat(descriptor, &open) == 0 &&
+         named.st_dev == open.st_dev && named.st_ino == open.st_ino;
 }
 
 void reserve_standard_descriptors() {

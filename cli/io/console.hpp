@@ -13,10 +13,12 @@ void print_error(std::string_view text);
 void print_message(std::string_view kind, std::string_view text);
 
 /// Writes all of `text`. Throws Error that names `name` and the cause.
-void write_all(int descriptor, std::string_view text, const std::string& name);
+void write_all(int descriptor, std::string_view text, std::string_view name);
 /// An errno value in plain words.
 std::string describe_errno(int number);
 
+/// True if `path` is the very file that `descriptor` has open.
+bool is_open_as(const std::string& path, int descriptor);
 /// Keeps a file from taking the place of a standard stream that the caller closed.
 void reserve_standard_descriptors();
 

@@ -22,13 +22,6 @@ Error write_error(const std::string& name) {
   return {name, "cannot write: " + describe_errno(errno)};
 }
 
-bool is_open_as(const fs::path& path, int descriptor) {
-  struct stat named {};
-  struct stat open {};
-  return stat(path.c_str(), &named) == 0 && fstat(descriptor, &open) == 0 &&
-         named.st_dev == open.st_dev && named.st_ino == open.st_ino;
-}
-
 bool names_standard_output(const std::string& path) {
   return path == "-" || (path != "/dev/null" && is_open_as(path, STDOUT_FILENO));
 }
@@ -79,36 +72,51 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
   if (exists && (!S_ISREG(status.st_mode) || target.native().starts_with("/proc/"))) {
     descriptor_ = open(target.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   } else if (!exists || access(target.c_str(), W_OK) == 0) {
-    open_replacement(target);
-    if (exists && descriptor_ >= 0) {
-      fchmod(descriptor_, status.st_mode & 0777);
-    }
+    // Only a trial, so that a process that is killed before it writes leaves nothing behind.
+    target_ = target;
+    open_replacement();
+    discard();
+    return;
   }
   if (descriptor_ < 0) {
     throw write_error(name_);
   }
 }
 
-void OutputFile::open_replacement(const fs::path& target) {
-  target_ = target;
+void OutputFile::open_replacement() {
   const std::string stem =
-      target.filename().string().substr(0, kMaxPartialStem) + "." + std::to_string(getpid()) + "-";
+      target_.filename().string().substr(0, kMaxPartialStem) + "." + std::to_string(getpid()) + "-";
   for (int attempt = 0; attempt == 0 || (descriptor_ < 0 && errno == EEXIST); ++attempt) {
-    partial_ = target.parent_path() / (stem + std::to_string(attempt) + ".part");
+    partial_ = target_.parent_path() / (stem + std::to_string(attempt) + ".part");
     descriptor_ = open(partial_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  }
+  if (descriptor_ < 0) {
+    partial_.clear();
+    throw write_error(name_);
+  }
+  if (struct stat older{}; stat(target_.c_str(), &older) == 0) {
+    fchmod(descriptor_, older.st_mode & 0777);
   }
 }
 
-OutputFile::~OutputFile() {
+void OutputFile::discard() {
   if (descriptor_ > STDERR_FILENO) {
-    close(descriptor_);
+    close(std::exchange(descriptor_, -1));
   }
   if (!partial_.empty()) {
     unlink(partial_.c_str());
+    partial_.clear();
   }
 }
 
-void OutputFile::write(std::string_view text) { write_all(descriptor_, text, name_); }
+OutputFile::~OutputFile() { discard(); }
+
+void OutputFile::write(std::string_view text) {
+  if (descriptor_ < 0 && !target_.empty()) {
+    open_replacement();
+  }
+  write_all(descriptor_, text, name_);
+}
 
 void OutputFile::commit(std::string_view last_text) {
   write(last_text);

@@ -23,15 +23,18 @@ class OutputFile {
   void commit(std::string_view last_text = {});
 
   bool is_standard_output() const;
+  /// False for a pipe, a device and a standard stream.
+  bool is_regular_file() const { return !target_.empty(); }
   const std::string& name() const { return name_; }
 
  private:
-  void open_replacement(const std::filesystem::path& target);
+  void open_replacement();
+  void discard();
 
   std::string name_;
   int descriptor_ = -1;
-  std::filesystem::path target_;
-  std::filesystem::path partial_;  // empty if the file is written directly
+  std::filesystem::path target_;  // empty if the file is written directly
+  std::filesystem::path partial_;
 };
 
 /// The files of one command. Name its inputs, then create its outputs, then do the work.

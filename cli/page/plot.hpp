@@ -71,6 +71,8 @@ struct BarChart {
   std::vector<std::string> categories{};
   std::vector<BarSeries> series{};
   std::vector<Guide> guides{};
+  /// Significant digits of the values beside the bars.
+  int digits = 4;
 };
 
 inline constexpr int kWidePlot = 720;

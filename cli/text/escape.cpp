@@ -67,6 +67,12 @@ std::string valid_utf8(std::string_view text) { return spell_out(text, false); }
 
 std::string printable(std::string_view text) { return spell_out(text, true); }
 
+std::string printable_lines(std::string_view text) {
+  std::vector<std::string> lines = split(text, '\n');
+  std::ranges::transform(lines, lines.begin(), printable);
+  return join(lines, "\n");
+}
+
 std::string escape_html(std::string_view text) {
   std::string result;
   for (const char letter : printable(text)) {

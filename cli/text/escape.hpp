@@ -12,6 +12,8 @@ namespace srsim::cli {
 std::string valid_utf8(std::string_view text);
 /// One line that is safe on a terminal: control characters are spelt out too.
 std::string printable(std::string_view text);
+/// The same, but with its newlines kept.
+std::string printable_lines(std::string_view text);
 /// For element content and quoted attributes, in HTML, SVG and XML.
 std::string escape_html(std::string_view text);
 /// With its quotes.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -10,37 +11,16 @@ namespace {
 
 constexpr double kLargestExactInteger = 9007199254740992.0;  // 2^53
 
-template <typename Number, typename... Base>
-std::optional<Number> parse_whole_text(std::string_view text, Base... base) {
-  Number value{};
-  const char* end = text.data() + text.size();
-  const auto parsed = std::from_chars(text.data(), end, value, base...);
-  return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value) : std::nullopt;
-}
-
 }  // namespace
-
-std::optional<std::uint64_t> parse_count(std::string_view text) {
-  std::string digits(text);
-  std::erase(digits, '_');
-  if (digits.starts_with("0x") || digits.starts_with("0X")) {
-    return parse_whole_text<std::uint64_t>(digits.substr(2), 16);
-  }
-  if (digits.find_first_of("eE") == std::string::npos) {
-    return parse_whole_text<std::uint64_t>(digits, 10);
-  }
-  const double value = parse_real(digits).value_or(-1);
-  if (value < 0 || value > kLargestExactInteger || value != std::floor(value)) {
-    return std::nullopt;
-  }
-  return static_cast<std::uint64_t>(value);
-}
 
 std::optional<double> parse_real(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) {
     text.remove_prefix(1);
   }
-  return parse_whole_text<double>(text);
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto parsed = std::from_chars(text.data(), end, value);
+  return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value) : std::nullopt;
 }
 
 std::string format_count(std::uint64_t count) {
@@ -56,11 +36,8 @@ std::string format_real(double value, int digits) {
   if (std::isnan(value)) {
     return "nan";
   }
-  if (size < 1000 || size > kLargestExactInteger) {
-    return fmt::format("{:.{}g}", value,
-                       size >= 100 && digits < 4  ? 4
-                       : size >= 10 && digits < 3 ? 3
-                                                  : digits);
+  if (size < 1 || size > kLargestExactInteger) {
+    return fmt::format("{:.{}g}", value, digits);
   }
   const int decimals = digits - 1 - static_cast<int>(std::log10(size));
   std::string text = fmt::format("{:.{}f}", size, decimals < 0 ? 0 : decimals);
@@ -68,6 +45,12 @@ std::string format_real(double value, int digits) {
   std::string fraction = text.substr(point);
   fraction.erase(fraction.find_last_not_of(".0") + 1);
   return (value < 0 ? "-" : "") + format_count(std::stoull(text.substr(0, point))) + fraction;
+}
+
+std::string format_beside(double value, double spread) {
+  const double decades = std::floor(std::log10(std::abs(value))) - std::floor(std::log10(spread));
+  return format_real(
+      value, std::isfinite(decades) ? static_cast<int>(std::clamp(decades + 2, 2.0, 15.0)) : 10);
 }
 
 std::string format_exact(double value) {

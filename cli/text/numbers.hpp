@@ -7,8 +7,6 @@
 
 namespace srsim::cli {
 
-/// A whole number as people type it: 5000000, 5_000_000, 5e6 or 0x4C4B40.
-std::optional<std::uint64_t> parse_count(std::string_view text);
 /// All of `text` as a decimal number, "inf" or "nan".
 std::optional<double> parse_real(std::string_view text);
 
@@ -17,6 +15,8 @@ std::string format_count(std::uint64_t count);
 /// With `digits` significant digits, but never short of a digit before the point: 16.0016,
 /// 1,234,568, 1.5e-09.
 std::string format_real(double value, int digits = 6);
+/// With the digits that matter beside an uncertainty of `spread`: 16.0016 beside 0.0032.
+std::string format_beside(double value, double spread);
 /// The shortest text that reads back as the same value.
 std::string format_exact(double value);
 /// 1.234 ms

@@ -1,24 +1,13 @@
 #include "srsim/cli/text/strings.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {
 
-std::size_t edit_distance(std::string_view first, std::string_view second) {
-  std::vector<std::size_t> row(second.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : first) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t i = 1; i < row.size(); ++i) {
-      const std::size_t replaced = diagonal + (letter == second[i - 1] ? 0 : 1);
-      diagonal = row[i];
-      row[i] = std::min({replaced, row[i] + 1, row[i - 1] + 1});
-    }
-  }
-  return row.back();
-}
+bool starts_character(char byte) { return (byte & 0xC0) != 0x80; }
 
 }  // namespace
 
@@ -46,7 +35,13 @@ std::vector<std::string> wrap(std::string_view text, std::size_t width) {
   std::vector<std::string> lines;
   for (const std::string& word : split(text, ' ')) {
     if (lines.empty() || text_width(lines.back()) + 1 + text_width(word) > width) {
-      lines.push_back(word);
+      lines.emplace_back();
+      for (const char byte : word) {
+        if (starts_character(byte) && text_width(lines.back()) >= width) {
+          lines.emplace_back();
+        }
+        lines.back() += byte;
+      }
     } else {
       lines.back().append(" ").append(word);
     }
@@ -55,8 +50,7 @@ std::vector<std::string> wrap(std::string_view text, std::size_t width) {
 }
 
 std::size_t text_width(std::string_view text) {
-  return static_cast<std::size_t>(
-      std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; }));
+  return static_cast<std::size_t>(std::ranges::count_if(text, starts_character));
 }
 
 std::string pad_left(std::string_view text, std::size_t width) {
@@ -68,14 +62,7 @@ std::string pad_right(std::string_view text, std::size_t width) {
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
-  std::string nearest;
-  std::size_t limit = std::max<std::size_t>(3, word.size() / 3 + 1);
-  for (const std::string& candidate : known) {
-    if (const std::size_t distance = edit_distance(word, candidate); distance < limit) {
-      limit = distance;
-      nearest = candidate;
-    }
-  }
+  const std::string nearest = nearest_name(word, known);
   return nearest.empty() ? "" : "; did you mean '" + nearest + "'?";
 }
 

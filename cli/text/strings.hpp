@@ -9,7 +9,7 @@ namespace srsim::cli {
 /// Never empty: "" gives one empty part.
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
-/// Breaks at spaces, so a long word may overrun `width`.
+/// Breaks at spaces, and within a word only if that is longer than `width`.
 std::vector<std::string> wrap(std::string_view text, std::size_t width);
 
 /// Terminal columns of UTF-8 text.

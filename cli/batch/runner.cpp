@@ -1,0 +1,129 @@
+#include "srsim/cli/batch/runner.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <thread>
+
+#include "srsim/cli/batch/progress.hpp"
+#include "srsim/cli/results/record.hpp"
+#include "srsim/plugin/error.hpp"
+
+namespace srsim::cli {
+namespace {
+
+class OutputKeeper : public Observer {
+ public:
+  explicit OutputKeeper(std::string& kept) : kept_(kept) {}
+
+  void on_output(Stream /*stream*/, std::string_view text) override {
+    kept_ += text;
+    if (kept_.size() > 2 * kKeptOutput) {
+      kept_.erase(0, kept_.size() - kKeptOutput);
+    }
+  }
+
+ private:
+  std::string& kept_;
+};
+
+JobOutcome run_job(Job job) {
+  JobOutcome outcome;
+  OutputKeeper keeper(outcome.output);
+  try {
+    outcome.result =
+        Machine(std::move(job.program), std::move(job.map), std::move(job.options), &keeper).run();
+  } catch (const std::exception& error) {
+    outcome.error = error.what();
+  }
+  return outcome;
+}
+
+/// A job scheduler may have given the process only some of the machine's cores.
+unsigned usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0
+             ? static_cast<unsigned>(CPU_COUNT(&cores))
+             : std::max(1U, std::thread::hardware_concurrency());
+}
+
+/// What the workers share. All of it but `stop` is guarded by `mutex`.
+struct Batch {
+  std::size_t count;
+  const std::function<Job(std::size_t)>& make;
+  const std::function<void(std::size_t, JobOutcome&)>& finished;
+  std::mutex mutex{};
+  std::condition_variable over{};
+  std::atomic<bool> stop{false};
+  std::size_t started = 0;
+  std::size_t done = 0;
+  std::exception_ptr error{};
+
+  void work() {
+    std::unique_lock lock(mutex);
+    try {
+      while (started < count && !stop) {
+        const std::size_t index = started++;
+        Job job = make(index);
+        job.options.interrupt = &stop;
+        lock.unlock();
+        JobOutcome outcome = run_job(std::move(job));
+        lock.lock();
+        const bool cut_short =
+            stop && outcome.result && outcome.result->reason == ExitReason::kInterrupted;
+        if (!cut_short && !error) {
+          finished(index, outcome);
+          ++done;
+        }
+      }
+    } catch (...) {
+      error = std::current_exception();
+      stop = true;
+    }
+    over.notify_one();
+  }
+};
+
+}  // namespace
+
+std::string JobOutcome::failure() const { return result ? describe_failure(*result) : error; }
+
+bool run_jobs(std::size_t count, const std::function<Job(std::size_t)>& make,
+              const std::function<void(std::size_t, JobOutcome&)>& finished,
+              const BatchOptions& options) {
+  Batch batch{count, make, finished};
+  batch.stop = options.interrupt.load();
+  {
+    ProgressBar bar(options.label, count);
+    const std::size_t threads = options.threads != 0 ? options.threads : usable_cores();
+    std::vector<std::jthread> workers(std::min(count, threads));
+    for (std::jthread& worker : workers) {
+      worker = std::jthread([&batch] { batch.work(); });
+    }
+    std::unique_lock lock(batch.mutex);
+    while (batch.done < count && !batch.stop && !options.interrupt) {
+      bar.show(batch.done);
+      batch.over.wait_for(lock, std::chrono::milliseconds(20));
+    }
+    batch.stop = true;
+  }
+  if (batch.error) {
+    std::rethrow_exception(batch.error);
+  }
+  return batch.done == count;
+}
+
+std::vector<JobOutcome> run_all(const std::vector<Job>& jobs, const BatchOptions& options) {
+  std::vector<JobOutcome> outcomes(jobs.size());
+  if (!run_jobs(
+          jobs.size(), [&](std::size_t i) { return jobs[i]; },
+          [&](std::size_t i, JobOutcome& outcome) { outcomes[i] = std::move(outcome); }, options)) {
+    throw Error(options.label.empty() ? "runs" : options.label, "interrupted");
+  }
+  return outcomes;
+}
+
+}  // namespace srsim::cli

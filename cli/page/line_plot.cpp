@@ -1,0 +1,155 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "srsim/cli/page/plot.hpp"
+#include "srsim/cli/page/ruler.hpp"
+#include "srsim/cli/text/numbers.hpp"
+
+namespace srsim::cli {
+namespace {
+
+constexpr std::size_t kMostMarkers = 24;
+
+/// A series, less the points that cannot be shown, with its looks.
+struct Curve {
+  Series series;
+  std::size_t style = 0;
+
+  Pen pen() const { return {palette_colour(style), 1.8, series.stroke == Stroke::kDashed}; }
+  bool has_markers() const {
+    return series.stroke == Stroke::kNone || series.points.size() <= kMostMarkers;
+  }
+  void mark(Svg& svg, Spot spot, std::string_view tooltip = {}) const {
+    svg.marker(spot, style + style / 8, pen().colour, series.stroke != Stroke::kSolid, tooltip);
+  }
+};
+
+std::vector<Curve> make_curves(const LinePlot& plot, std::size_t& omitted) {
+  std::vector<Curve> curves;
+  std::size_t next_style = 0;
+  for (Series series : plot.series) {
+    omitted += std::erase_if(series.points, [&](const Point& point) {
+      return !can_show(plot.x, point.x) || !can_show(plot.y, point.y);
+    });
+    for (Point& point : series.points) {
+      point.error = std::isfinite(point.error) ? std::abs(point.error) : 0;
+    }
+    const std::size_t style =
+        series.colour < 0 ? next_style : static_cast<std::size_t>(series.colour);
+    next_style = std::max(next_style, style + 1);
+    curves.push_back({std::move(series), style});
+  }
+  return curves;
+}
+
+double draw_keys(Svg& svg, const std::vector<Curve>& curves, double top) {
+  std::vector<std::string> names(curves.size());
+  std::ranges::transform(curves, names.begin(), [](const Curve& c) { return c.series.name; });
+  const std::vector<Spot> keys = svg.legend(names, top);
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    if (!names[i].empty() && curves[i].series.stroke != Stroke::kNone) {
+      svg.line({{keys[i].x - 11, keys[i].y}, {keys[i].x + 11, keys[i].y}}, curves[i].pen());
+    }
+    if (!names[i].empty() && curves[i].has_markers()) {
+      curves[i].mark(svg, keys[i]);
+    }
+  }
+  return top;
+}
+
+void draw_spread(Svg& svg, const Curve& curve, const Ruler& x, const Ruler& y) {
+  std::vector<Spot> upper;
+  std::vector<Spot> lower;
+  for (const Point& point : curve.series.points) {
+    const Spot high = upper.emplace_back(Spot{x.pixel(point.x), y.pixel(point.y + point.error)});
+    const Spot low = lower.emplace_back(Spot{high.x, y.pixel(point.y - point.error)});
+    if (curve.series.spread == Spread::kBars && point.error > 0) {
+      svg.line({{high.x - 3, high.y},
+                {high.x + 3, high.y},
+                high,
+                low,
+                {low.x - 3, low.y},
+                {low.x + 3, low.y}},
+               {curve.pen().colour});
+    }
+  }
+  if (curve.series.spread == Spread::kBand) {
+    upper.insert(upper.end(), lower.rbegin(), lower.rend());
+    svg.shade(upper, curve.pen().colour);
+  }
+}
+
+void draw_curve(Svg& svg, const Curve& curve, const Ruler& x, const Ruler& y) {
+  const Series& series = curve.series;
+  std::vector<Spot> spots(series.points.size());
+  std::ranges::transform(series.points, spots.begin(), [&](const Point& point) {
+    return Spot{x.pixel(point.x), y.pixel(point.y)};
+  });
+  if (series.stroke != Stroke::kNone) {
+    svg.line(spots, curve.pen());
+  }
+  for (std::size_t i = 0; curve.has_markers() && i < spots.size(); ++i) {
+    const Point& point = series.points[i];
+    curve.mark(svg, spots[i],
+               fmt::format("{}{}({}, {}{})", series.name, series.name.empty() ? "" : " ",
+                           format_real(point.x), format_real(point.y),
+                           point.error > 0 ? " ± " + format_real(point.error, 3) : ""));
+  }
+}
+
+}  // namespace
+
+std::string to_svg(const LinePlot& plot, int width) {
+  std::size_t omitted = 0;
+  const std::vector<Curve> curves = make_curves(plot, omitted);
+  std::vector<double> xs;
+  std::vector<double> ys;
+  for (const Curve& curve : curves) {
+    for (const Point& point : curve.series.points) {
+      xs.push_back(point.x);
+      ys.insert(ys.end(), {point.y, point.y - point.error, point.y + point.error});
+    }
+  }
+  for (const Guide& guide : plot.guides) {
+    ys.push_back(guide.value);
+  }
+  Ruler x(plot.x, xs, width / 100);
+  Ruler y(plot.y, ys, 6);
+
+  Svg svg(width);
+  double top = draw_keys(svg, curves, svg.title(plot.title));
+  top = 8 + svg.paragraph({kPlotMargin, top + 2}, width - 2 * kPlotMargin, plot.y.title);
+  const double bottom = top + std::max(0.38 * width, 210.0);
+  const double right = width - 2 * kPlotMargin;
+  double left = 0;
+  for (const Tick& tick : y.ticks()) {
+    left = std::max(left, text_pixels(tick.label));
+  }
+  left = std::min(left + kPlotMargin + 6, width / 2.0);
+  x.place(left, right);
+  y.place(bottom, top);
+
+  for (const Tick& tick : y.ticks()) {
+    svg.line({{left, y.pixel(tick.value)}, {right, y.pixel(tick.value)}}, kGridPen);
+    svg.text({left - 6, y.pixel(tick.value)}, tick.label, Anchor::kEnd);
+  }
+  const double end = x.draw_across(svg, top, bottom);
+  svg.line({{left, top}, {left, bottom}, {right, bottom}}, kAxisPen);
+  for (const Guide& guide : plot.guides) {
+    if (can_show(plot.y, guide.value)) {
+      const double level = y.pixel(guide.value);
+      svg.line({{left, level}, {right, level}}, kGuidePen);
+      svg.text({left + 5, level - 9}, guide.label, Anchor::kStart);
+    }
+  }
+  for (const auto draw : {draw_spread, draw_curve}) {
+    for (const Curve& curve : curves) {
+      draw(svg, curve, x, y);
+    }
+  }
+  return svg.document(svg.omission_note(end, omitted));
+}
+
+}  // namespace srsim::cli

@@ -1,0 +1,141 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "srsim/cli/profile/function_index.hpp"
+#include "srsim/cli/profile/writers.hpp"
+#include "srsim/cli/text/escape.hpp"
+#include "srsim/cli/text/numbers.hpp"
+#include "srsim/cli/text/strings.hpp"
+#include "srsim/isa/decode/decoder.hpp"
+
+namespace srsim::cli {
+namespace {
+
+constexpr std::size_t kHottestShown = 10;
+
+std::optional<std::uint16_t> halfword_at(const Program& program, std::uint32_t address) {
+  for (const Segment& segment : program.segments()) {
+    const std::size_t offset = address - segment.run_address;
+    if (offset + 2 <= segment.bytes.size()) {
+      return static_cast<std::uint16_t>(segment.bytes[offset] | segment.bytes[offset + 1] << 8);
+    }
+  }
+  return std::nullopt;
+}
+
+/// The function's instructions as the ELF has them, none of them run yet.
+std::map<std::uint32_t, InstructionProfile> disassemble(const Program& program,
+                                                        const Symbol& function, CpuModel model) {
+  std::map<std::uint32_t, InstructionProfile> listing;
+  Decoder decoder(model);
+  std::uint8_t it_state = 0;
+  for (std::uint32_t address = function.address; address - function.address < function.size;) {
+    const std::optional<std::uint16_t> first = halfword_at(program, address);
+    if (!first) {
+      break;
+    }
+    if (program.is_data(address)) {
+      address += 2;
+      continue;
+    }
+    std::uint32_t encoding = *first;
+    if (is_wide_encoding(*first)) {
+      encoding = encoding << 16 | halfword_at(program, address + 2).value_or(0);
+    }
+    const Instruction instruction = decoder.decode(address, encoding, it_state);
+    listing[address] = {address, decoder.disassemble(instruction), 0, 0, {}};
+    it_state = instruction.next_it_state;
+    address += instruction.size;
+  }
+  return listing;
+}
+
+std::string share(std::uint64_t part, std::uint64_t whole) {
+  return fmt::format("{:.1f}%", 100.0 * static_cast<double>(part) /
+                                    static_cast<double>(std::max<std::uint64_t>(whole, 1)));
+}
+
+std::string stall_text(const std::map<std::string, std::int64_t>& stalls) {
+  std::vector<std::string> parts;
+  for (const auto& [reason, cycles] : stalls) {
+    if (cycles != 0) {
+      parts.push_back(fmt::format("{}{} {}", cycles < 0 ? '-' : '+',
+                                  format_count(static_cast<std::uint64_t>(std::abs(cycles))),
+                                  reason));
+    }
+  }
+  return join(parts, ", ");
+}
+
+std::string short_place(const Program& program, std::uint32_t address) {
+  const std::optional<SourceLine> place = program.line_at(address);
+  return place ? fmt::format("{}:{}", std::filesystem::path(place->file).filename().string(),
+                             place->line)
+               : "";
+}
+
+}  // namespace
+
+std::string annotation_text(const Program& program, const RunResult& result, const Profile& profile,
+                            const Symbol& function) {
+  auto listing = disassemble(program, function, result.provenance.map.cpu.model);
+  InstructionProfile total;
+  for (const InstructionProfile& instruction : profile.instructions) {
+    if (instruction.address - function.address < function.size) {
+      listing[instruction.address] = instruction;
+      total.count += instruction.count;
+      total.cycles += instruction.cycles;
+      for (const auto& [reason, cycles] : instruction.stalls) {
+        total.stalls[reason] += cycles;
+      }
+    }
+  }
+  Table table{{{"source"},
+               {"address"},
+               {"count", Align::kRight},
+               {"cycles", Align::kRight},
+               {"each", Align::kRight},
+               {"instruction"},
+               {"stalls and savings, in cycles"}}};
+  std::string last_place;
+  for (const auto& [address, instruction] : listing) {
+    const std::string place = short_place(program, address);
+    table.rows.push_back({place == last_place ? "" : place, fmt::format("0x{:08x}", address),
+                          format_count(instruction.count), format_count(instruction.cycles),
+                          instruction.count == 0
+                              ? "-"
+                              : fmt::format("{:.2f}", static_cast<double>(instruction.cycles) /
+                                                          static_cast<double>(instruction.count)),
+                          instruction.text, stall_text(instruction.stalls)});
+    last_place = place;
+  }
+  const std::string stalls = stall_text(total.stalls);
+  return fmt::format("{}: {} and {} without its callees, {} of the run's cycles\n\n{}{}",
+                     printable(function.name), counted(total.count, "instruction"),
+                     counted(total.cycles, "cycle"), share(total.cycles, result.cycles),
+                     to_text(table), stalls.empty() ? "" : "\nIn all: " + printable(stalls) + "\n");
+}
+
+Table hottest_functions(const Program& program, const RunResult& result, const Profile& profile) {
+  const FunctionIndex functions(program, profile);
+  std::map<std::uint32_t, std::uint64_t> cycles;
+  for (const InstructionProfile& instruction : profile.instructions) {
+    cycles[functions.at(instruction.address).address] += instruction.cycles;
+  }
+  std::multimap<std::uint64_t, std::uint32_t, std::greater<>> ranking;
+  for (const auto& [address, own] : cycles) {
+    ranking.emplace(own, address);
+  }
+  Table table{{{"own cycles", Align::kRight}, {"share", Align::kRight}, {"function"}}};
+  for (const auto& [own, address] : ranking) {
+    if (table.rows.size() < kHottestShown) {
+      table.rows.push_back(
+          {format_count(own), share(own, result.cycles), functions.at(address).name});
+    }
+  }
+  return table;
+}
+
+}  // namespace srsim::cli

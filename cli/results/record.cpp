@@ -1,0 +1,81 @@
+#include "srsim/cli/results/record.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "srsim/cli/text/numbers.hpp"
+#include "srsim/cli/text/strings.hpp"
+
+namespace srsim::cli {
+
+std::string describe_failure(const RunResult& result) {
+  if (succeeded(result)) {
+    return "";
+  }
+  const std::string message = split(result.message, '\n').front();
+  return (result.reason == ExitReason::kExit ? fmt::format("exit status {}", result.code)
+                                             : std::string(reason_name(result.reason))) +
+         (message.empty() ? "" : ": " + message);
+}
+
+double simulated_seconds(const RunResult& result) {
+  return static_cast<double>(result.cycles) /
+         static_cast<double>(result.provenance.map.cpu.clock_hz);
+}
+
+Facts map_facts(const Map& map) {
+  Facts facts = {{"cpu.model", std::string(model_name(map.cpu.model))},
+                 {"cpu.clock", format_hertz(map.cpu.clock_hz)}};
+  for (const MemorySpec& memory : map.memory) {
+    facts.emplace_back(
+        "memory " + memory.name,
+        fmt::format("{} bytes at {:#010x}, {}{}", memory.size, memory.base, memory.access(),
+                    memory.alias_of.empty() ? "" : ", alias of " + memory.alias_of));
+    facts.emplace_back(memory.name + ".wait_states", std::to_string(memory.wait_states));
+  }
+  for (const DeviceSpec& device : map.devices) {
+    facts.emplace_back(
+        "device " + device.name,
+        fmt::format("{}, {} bytes at {:#010x}{}", device.type, device.size, device.base,
+                    device.irq ? fmt::format(", irq {}", *device.irq) : ""));
+    for (const auto& [key, value] : device.settings.options) {
+      facts.emplace_back(device.name + "." + key, value);
+    }
+    for (const auto& [name, offset] : device.settings.register_offsets) {
+      facts.emplace_back(fmt::format("{}.{}.offset", device.name, name),
+                         fmt::format("{:#x}", offset));
+    }
+  }
+  return facts;
+}
+
+std::vector<std::string> differences(const Facts& before, const Facts& now) {
+  std::map<std::string, std::string> unmatched(before.begin(), before.end());
+  std::vector<std::string> found;
+  const auto note = [&](const std::string& name, const std::string& was, const std::string& is) {
+    if (was != is) {
+      found.push_back(fmt::format("{} was {}, and is {}", name, was.empty() ? "not set" : was,
+                                  is.empty() ? "not set" : is));
+    }
+  };
+  for (const auto& [name, value] : now) {
+    note(name, unmatched[name], value);
+    unmatched.erase(name);
+  }
+  for (const auto& [name, value] : unmatched) {
+    note(name, value, "");
+  }
+  return found;
+}
+
+std::string first_few(std::vector<std::string> items, std::string_view separator,
+                      std::size_t most) {
+  if (const std::size_t count = items.size(); count > most) {
+    items.resize(most);
+    items.push_back("and " + format_count(count - most) + " more");
+  }
+  return join(items, separator);
+}
+
+}  // namespace srsim::cli

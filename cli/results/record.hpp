@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "srsim/isa/result.hpp"
+
+namespace srsim::cli {
+
+/// The version of every stored result. Keys are added without changing it.
+inline constexpr int kSchema = 1;
+
+/// In the order of ExitReason.
+inline constexpr std::array<std::string_view, 4> kExitReasons = {"exit", "limit", "fault",
+                                                                 "interrupted"};
+inline constexpr std::array<std::string_view, 16> kRegisterNames = {
+    "r0", "r1", "r2",  "r3",  "r4",  "r5", "r6", "r7",
+    "r8", "r9", "r10", "r11", "r12", "sp", "lr", "pc"};
+
+/// A run as it is stored: its result, and the options that the result does not recall.
+struct RunRecord {
+  std::string label{};
+  RunResult result{};
+  std::vector<std::string> region_symbols{};
+  std::optional<std::uint64_t> max_instructions{};
+};
+
+/// Names with their values, as text.
+using Facts = std::vector<std::pair<std::string, std::string>>;
+
+inline std::string_view reason_name(ExitReason reason) {
+  return kExitReasons.at(static_cast<std::size_t>(reason));
+}
+
+inline bool succeeded(const RunResult& result) {
+  return result.reason == ExitReason::kExit && result.code == 0;
+}
+
+/// One line on why the guest did not exit with 0, or "".
+std::string describe_failure(const RunResult& result);
+double simulated_seconds(const RunResult& result);
+
+/// All that a map says of the machine, so without the map's own name.
+Facts map_facts(const Map& map);
+/// "rounder.adder_bits was 32, and is 8", for each fact that differs.
+std::vector<std::string> differences(const Facts& before, const Facts& now);
+/// The first few, and how many more there are.
+std::string first_few(std::vector<std::string> items, std::string_view separator = "; ",
+                      std::size_t most = 3);
+
+}  // namespace srsim::cli

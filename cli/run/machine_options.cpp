@@ -1,0 +1,79 @@
+#include "srsim/cli/run/machine_options.hpp"
+
+#include "srsim/cli/io/workloads.hpp"
+#include "srsim/cli/text/escape.hpp"
+#include "srsim/plugin/error.hpp"
+
+namespace srsim::cli {
+
+void MachineOptions::declare(Usage& usage) {
+  usage.add_options(
+      "The machine",
+      {text_option("--map", "NAME|FILE",
+                   "A built-in map (see 'srsim list') or a YAML file; default: default", map_),
+       list_option("--set", "DEVICE.KEY=VALUE",
+                   "Override a device's option; also cpu.clock=... and MEMORY.wait_states=...",
+                   map_options_.overrides),
+       flag("--allow-plugins", "Let the map load plugins, which are native code",
+            map_options_.allow_plugins),
+       number_option("--seed", "N", "Seed the generators", run_.seed),
+       list_option(
+           "--region", "SYMBOL",
+           "Count a function from its first instruction through its return, callees included",
+           run_.regions),
+       number_option("--max-instructions", "N", "Stop a runaway, with status 124",
+                     run_.max_instructions),
+       text_option("--root", "DIR",
+                   "The only folder whose files the guest may open; default: the current one",
+                   root_)});
+  usage.add_options(
+      "The simulator",
+      {choice_option("--timing", {"default", "precise"},
+                     "'precise' examines the address of every access, so that unaligned ones cost "
+                     "their extra cycles. A map with wait states implies it",
+                     [this](std::size_t i) { run_.timing = static_cast<TimingChoice>(i); }),
+       choice_option("--engine", {"auto", "fast", "plain"},
+                     "'plain' is slower and gives the same results: it checks 'fast'",
+                     [this](std::size_t i) { run_.engine = static_cast<EngineChoice>(i); }),
+       flag("--no-store-fix", "Leave Unicorn's slow stores as they are; the results are the same",
+            no_store_fix_)});
+  usage.guest_arguments = &run_.arguments;
+}
+
+Map MachineOptions::load_map(FileSet& files, const std::vector<std::string>& overrides) const {
+  MapOptions options = map_options_;
+  options.overrides.insert(options.overrides.end(), overrides.begin(), overrides.end());
+  Map map = srsim::load_map(map_, options);
+  for (const auto& file : map.files) {
+    files.add_input(file);
+  }
+  return map;
+}
+
+RunOptions MachineOptions::run_options(const Context& context) const {
+  if (std::error_code ignored; !std::filesystem::is_directory(root_, ignored)) {
+    throw Error("--root", "'" + root_ + "' is not a folder");
+  }
+  RunOptions options = run_;
+  options.root = root_;
+  options.store_fix = !no_store_fix_;
+  options.interrupt = &context.interrupt;
+  return options;
+}
+
+std::shared_ptr<const Program> load_program(const std::string& name_or_path, FileSet& files) {
+  const std::filesystem::path path = find_program(name_or_path);
+  files.add_input(path);
+  return Program::load(path);
+}
+
+std::string run_label(const std::string& name_or_path, const std::vector<std::string>& words) {
+  return std::filesystem::path(name_or_path).filename().string() +
+         (words.empty() ? "" : " " + shell_words(words));
+}
+
+RunRecord make_record(std::string label, RunResult result, const RunOptions& options) {
+  return {std::move(label), std::move(result), options.regions, options.max_instructions};
+}
+
+}  // namespace srsim::cli

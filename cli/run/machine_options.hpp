@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "srsim/cli/command.hpp"
+#include "srsim/cli/io/output_file.hpp"
+#include "srsim/cli/results/record.hpp"
+#include "srsim/isa/machine.hpp"
+
+namespace srsim::cli {
+
+/// What `run`, `compare` and `sweep` all ask of the machine.
+class MachineOptions {
+ public:
+  void declare(Usage& usage);
+
+  /// `overrides` come after those of --set. The map's files become inputs.
+  Map load_map(FileSet& files, const std::vector<std::string>& overrides = {}) const;
+  /// Throws Error if --root is not a folder.
+  RunOptions run_options(const Context& context) const;
+
+ private:
+  std::string map_ = "default";
+  MapOptions map_options_;
+  RunOptions run_;
+  std::string root_ = ".";
+  bool no_store_fix_ = false;
+};
+
+/// Loads a file or a bundled workload, which becomes an input.
+std::shared_ptr<const Program> load_program(const std::string& name_or_path, FileSet& files);
+
+/// A program's name as the user gave it, less its folder, and then these words.
+std::string run_label(const std::string& name_or_path, const std::vector<std::string>& words);
+
+RunRecord make_record(std::string label, RunResult result, const RunOptions& options);
+
+}  // namespace srsim::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "srsim/cli/trace/trace_buffer.hpp"
+#include "srsim/isa/observer.hpp"
+
+namespace srsim::cli {
+
+struct TracedDevice {
+  std::string name;
+  std::map<std::uint32_t, std::string> registers{};  // by address
+};
+
+class TraceFormat {
+ public:
+  virtual ~TraceFormat() = default;
+  virtual void begin(TraceBuffer& /*out*/) {}
+  virtual void write(TraceBuffer& out, const AccessEvent& access) = 0;
+  virtual void end(TraceBuffer& /*out*/) {}
+};
+
+std::unique_ptr<TraceFormat> make_text_format();
+std::unique_ptr<TraceFormat> make_csv_format();
+std::unique_ptr<TraceFormat> make_jsonl_format();
+/// Each device gets a scope.
+std::unique_ptr<TraceFormat> make_vcd_format(const std::vector<TracedDevice>& devices,
+                                             std::uint64_t clock_hz);
+
+}  // namespace srsim::cli

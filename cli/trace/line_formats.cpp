@@ -1,0 +1,128 @@
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include "srsim/cli/text/escape.hpp"
+#include "srsim/cli/trace/formats.hpp"
+
+namespace srsim::cli {
+namespace {
+
+/// A trace repeats a few names, so each is escaped once.
+class EscapeCache {
+ public:
+  explicit EscapeCache(std::string (*escape)(std::string_view)) : escape_(escape) {
+    slots_.fill({"", escape("")});
+  }
+
+  /// Valid until the next call.
+  std::string_view operator()(std::string_view text) {
+    Slot& slot = slots_[std::hash<std::string_view>()(text) % slots_.size()];
+    if (slot.text != text) {
+      slot = {std::string(text), escape_(text)};
+    }
+    return slot.escaped;
+  }
+
+ private:
+  struct Slot {
+    std::string text;
+    std::string escaped;
+  };
+
+  std::string (*escape_)(std::string_view);
+  std::array<Slot, 1021> slots_;
+};
+
+class CsvFormat : public TraceFormat {
+ public:
+  void begin(TraceBuffer& out) override {
+    out.text("cycle,pc,symbol,device,register,access,address,size,value\n");
+  }
+
+  void write(TraceBuffer& out, const AccessEvent& access) override {
+    out.decimal(access.cycle).text(",").decimal(access.pc).text(",");
+    out.text(field_(access.symbol)).text(",");
+    out.text(field_(access.device)).text(",");
+    out.text(field_(access.register_name)).text(access.is_write ? ",write," : ",read,");
+    out.decimal(access.address).text(",").decimal(access.size).text(",");
+    out.decimal(access.value).text("\n");
+  }
+
+ private:
+  EscapeCache field_{csv_field};
+};
+
+class JsonLinesFormat : public TraceFormat {
+ public:
+  void write(TraceBuffer& out, const AccessEvent& access) override {
+    out.text(R"({"cycle":)").decimal(access.cycle).text(R"(,"pc":)").decimal(access.pc);
+    out.text(R"(,"symbol":)").text(string_(access.symbol));
+    out.text(R"(,"device":)").text(string_(access.device));
+    out.text(R"(,"register":)").text(string_(access.register_name));
+    out.text(access.is_write ? R"(,"access":"write")" : R"(,"access":"read")");
+    out.text(R"(,"address":)").decimal(access.address).text(R"(,"size":)").decimal(access.size);
+    out.text(R"(,"value":)").decimal(access.value).text("}\n");
+  }
+
+ private:
+  EscapeCache string_{json_string};
+};
+
+/// Tests eight bytes at a time for one below 0x20 or above 0x7E.
+bool is_plain_ascii(std::string_view text) {
+  constexpr std::uint64_t kOnes = 0x0101010101010101U;
+  std::uint64_t outside = 0;
+  for (; text.size() >= 8; text.remove_prefix(8)) {
+    std::uint64_t bytes = 0;
+    std::memcpy(&bytes, text.data(), sizeof bytes);
+    outside |= bytes | (bytes + kOnes) | (bytes - 0x20 * kOnes);
+  }
+  return (outside & 0x80 * kOnes) == 0 &&
+         std::ranges::all_of(text, [](char byte) { return byte >= ' ' && byte <= '~'; });
+}
+
+class TextFormat : public TraceFormat {
+ public:
+  void begin(TraceBuffer& out) override {
+    out.text("#    cycle  ").column("pc", 12).column("symbol", kSymbolWidth + 2);
+    out.column("instruction", kInstructionWidth + 2).text("access  ");
+    out.column("register", kRegisterWidth + 2).column("address", 12).text("size  value\n");
+  }
+
+  void write(TraceBuffer& out, const AccessEvent& access) override {
+    out.decimal(access.cycle, 10).spaces(2).hex(access.pc).spaces(2);
+    out.column(access.symbol.empty() ? "?" : name_(access.symbol), kSymbolWidth).spaces(2);
+    out.column(name_(access.disassembly), kInstructionWidth);
+    out.text(access.is_write ? "  write   " : "  read    ").text(name_(access.device));
+    out.text(access.register_name.empty() ? " " : ".");
+    out.column(name_(access.register_name),
+               kRegisterWidth - std::min(kRegisterWidth, access.device.size() + 1));
+    const unsigned digits = 2 * std::min(access.size, 4U);
+    out.spaces(2).hex(access.address).decimal(access.size, 6).spaces(2).hex(access.value, digits);
+    if (!access.explanation.empty()) {
+      out.spaces(10 - digits);
+      if (is_plain_ascii(access.explanation)) {
+        out.text(access.explanation);
+      } else {
+        out.text(printable(access.explanation));
+      }
+    }
+    out.text("\n");
+  }
+
+ private:
+  static constexpr std::size_t kSymbolWidth = 20;
+  static constexpr std::size_t kInstructionWidth = 26;
+  static constexpr std::size_t kRegisterWidth = 24;
+
+  EscapeCache name_{printable};
+};
+
+}  // namespace
+
+std::unique_ptr<TraceFormat> make_text_format() { return std::make_unique<TextFormat>(); }
+std::unique_ptr<TraceFormat> make_csv_format() { return std::make_unique<CsvFormat>(); }
+std::unique_ptr<TraceFormat> make_jsonl_format() { return std::make_unique<JsonLinesFormat>(); }
+
+}  // namespace srsim::cli

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "srsim/cli/command.hpp"
+#include "srsim/cli/io/output_file.hpp"
+#include "srsim/isa/machine.hpp"
+
+namespace srsim::cli {
+
+class TraceBuffer;
+class TraceFormat;
+
+enum class TraceKind { kText, kCsv, kJsonLines, kVcd };
+
+struct TraceOptions {
+  std::string path{};
+  /// If it is not given, the path's ending says.
+  std::optional<TraceKind> kind{};
+  /// Empty for all.
+  std::vector<std::string> devices{};
+  std::uint64_t first_cycle = 0;
+  std::uint64_t last_cycle = std::numeric_limits<std::uint64_t>::max();
+
+  void declare(Usage& usage);
+};
+
+/// Streams the accesses that pass the filters to a file, in constant memory.
+class Trace {
+ public:
+  /// Null if no trace was asked for. Throws Error if an option or the path is wrong.
+  static std::unique_ptr<Trace> open(const TraceOptions& options, const Map& map, FileSet& files);
+
+  Trace(const TraceOptions& options, const Map& map, FileSet& files);
+  ~Trace();
+
+  /// What the machine must supply.
+  Tracing detail() const;
+  /// These throw Error if the file cannot be written.
+  void record(const AccessEvent& access);
+  void commit();
+
+ private:
+  TraceOptions options_;
+  std::unique_ptr<TraceFormat> format_;
+  std::unique_ptr<OutputFile> file_;
+  std::unique_ptr<TraceBuffer> buffer_;
+};
+
+}  // namespace srsim::cli
