@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
-namespace srsim {
+namespace srsim::maps {
 
 /// A stretch of addresses. Its end may be 2^32.
 struct AddressRange {
@@ -33,4 +33,4 @@ inline constexpr std::array<CoreRange, 3> kCoreRanges = {{
 /// The processor's own peripherals in traces and results, and `cpu` in `--set`.
 inline constexpr std::array<std::string_view, 4> kCoreNames = {"cpu", "scs", "dwt", "itm"};
 
-}  // namespace srsim
+}  // namespace srsim::maps

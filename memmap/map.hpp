@@ -70,6 +70,8 @@ struct Map {
   std::vector<MemorySpec> memory;
   std::vector<DeviceSpec> devices;
   std::string description{};
+  /// Where the map's author knows it to differ from the chip, or "". Every run reports it.
+  std::string warning{};
   /// The vendor's SVD file, if the map names one.
   std::shared_ptr<const Svd> svd{};
   /// Every file that was read to make it: maps, an SVD file, plugins.

@@ -12,7 +12,7 @@ constexpr std::uint32_t kWidestRegister = 8;
 
 void add_vendor_registers(const DeviceSpec& device, const Svd& svd,
                           std::vector<NamedRegister>& registers) {
-  const AddressRange window{device.base, device.size};
+  const maps::AddressRange window{device.base, device.size};
   std::vector<const SvdPeripheral*> inside;
   for (const SvdPeripheral& peripheral : svd.peripherals) {
     if (window.overlaps({peripheral.base, peripheral.size}) &&
@@ -49,7 +49,10 @@ RegisterNames::RegisterNames(const DeviceSpec& device, const std::vector<Registe
                     declared.end());
   // The first at each offset stays.
   std::ranges::stable_sort(registers_, {}, &NamedRegister::offset);
-  registers_.erase(std::ranges::unique(registers_, {}, &NamedRegister::offset).begin(),
+  const auto same_offset = [](const NamedRegister& a, const NamedRegister& b) {
+    return a.offset == b.offset;
+  };
+  registers_.erase(std::unique(registers_.begin(), registers_.end(), same_offset),
                    registers_.end());
 }
 

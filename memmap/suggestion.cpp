@@ -12,6 +12,7 @@
 #include "srsim/plugin/text.hpp"
 
 namespace srsim {
+namespace maps {
 namespace {
 
 constexpr std::uint64_t kSuggestedMemoryBytes = 1 << 20;
@@ -73,7 +74,7 @@ const SvdPeripheral* vendor_peripheral(const Map& map, std::uint32_t address) {
   }
   const auto found = std::ranges::find_if(map.svd->peripherals, [&](const SvdPeripheral& each) {
     return AddressRange{each.base, each.size}.holds(address) && each.base % 4 == 0 &&
-           maps::is_plain_name(each.name + "__");
+           is_plain_name(each.name + "__");
   });
   return found == map.svd->peripherals.end() ? nullptr : &*found;
 }
@@ -87,7 +88,7 @@ std::string stub_entry(const Map& map, std::uint32_t address, const AddressRange
   }
   const AddressRange range = clipped(wanted, gap, 4);
   return fmt::format("{{name: {}, type: stub, base: {}, size: {}}}", unused_name(map, name),
-                     maps::address_text(range.base), maps::size_text(range.size));
+                     address_text(range.base), size_text(range.size));
 }
 
 /// "" if no whole page is free there.
@@ -98,7 +99,7 @@ std::string memory_entry(const Map& map, std::uint32_t address, const AddressRan
   }
   return fmt::format("{{name: {}, base: {}, size: {}}}",
                      unused_name(map, fmt::format("ram_{:08x}", range.base)),
-                     maps::address_text(range.base), maps::size_text(range.size));
+                     address_text(range.base), size_text(range.size));
 }
 
 std::string neighbour_note(const Map& map, std::uint32_t address, const AddressRange& gap) {
@@ -106,7 +107,7 @@ std::string neighbour_note(const Map& map, std::uint32_t address, const AddressR
     if (std::uint64_t{memory.base} + memory.size == gap.base &&
         address - gap.base < kNearMissBytes) {
       return fmt::format("The address is just past the end of '{}', which has {}.\n", memory.name,
-                         maps::size_text(memory.size));
+                         size_text(memory.size));
     }
     if (memory.base == gap.end() && gap.end() - address <= kNearMissBytes) {
       return fmt::format("The address is just below '{}', as after a stack overflow.\n",
@@ -117,15 +118,17 @@ std::string neighbour_note(const Map& map, std::uint32_t address, const AddressR
 }
 
 }  // namespace
+}  // namespace maps
 
 std::string suggest_mapping(const Map& map, std::uint32_t address) {
+  using namespace maps;
   const std::optional<AddressRange> gap = gap_around(map, address);
   if (!gap) {
     return "";
   }
   const bool is_device = is_for_devices(address) || vendor_peripheral(map, address) != nullptr;
   const std::string memory = is_device ? "" : memory_entry(map, address, *gap);
-  const bool is_builtin = maps::find_builtin_map(map.name) != nullptr;
+  const bool is_builtin = find_builtin_map(map.name) != nullptr;
   return fmt::format("{}If the chip has {} there, {}:\n{}  {}:\n    - {}",
                      neighbour_note(map, address, *gap), memory.empty() ? "a peripheral" : "memory",
                      is_builtin ? "save these lines as a file and pass it to --map"

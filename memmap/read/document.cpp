@@ -112,7 +112,8 @@ Node read_document(std::string_view bytes, const std::shared_ptr<const Source>& 
     root.fail("this is not a map: a map has lines of the form 'key: value', such as 'schema: 1'");
   }
   check_schema(root);
-  root.allow_keys({"schema", "description", "extends", "svd", "cpu", "memory", "devices"}, "key");
+  root.allow_keys(
+      {"schema", "description", "warning", "extends", "svd", "cpu", "memory", "devices"}, "key");
   section(root, "cpu").allow_keys(cpu_keys(), "cpu key");
   key_by_name(section(root, "memory"), "memory region");
   for (const Node& region : root.find("memory")->children) {

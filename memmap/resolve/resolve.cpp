@@ -63,6 +63,11 @@ void check_entry_count(const Node& entries, std::size_t limit, std::string_view 
   }
 }
 
+std::string optional_text(const Node& table, std::string_view key) {
+  const Node* value = table.find(key);
+  return value == nullptr || value->kind == Node::Kind::kEmpty ? "" : value->scalar();
+}
+
 std::shared_ptr<const Svd> read_svd_file(const Node& key) {
   const std::filesystem::path file = key.path();
   return std::make_shared<const Svd>(
@@ -106,9 +111,8 @@ Map resolve(Layered layers, const std::string& name, const MapOptions& options) 
   if (map.memory.empty()) {
     layers.root.fail("the map has no memory; list a region under 'memory', or use 'extends'");
   }
-  if (const Node* description = layers.root.find("description")) {
-    map.description = description->kind == Node::Kind::kEmpty ? "" : description->scalar();
-  }
+  map.description = optional_text(layers.root, "description");
+  map.warning = optional_text(layers.root, "warning");
   if (const Node* svd = layers.root.find("svd")) {
     map.svd = read_svd_file(*svd);
     map.files.push_back(map.svd->file);
