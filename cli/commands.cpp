@@ -1,5 +1,7 @@
 #include "srsim/cli/commands.hpp"
 
+#include "srsim/cli/map/commands.hpp"
+
 namespace srsim::cli {
 
 std::vector<std::unique_ptr<Command>> make_commands() {
@@ -9,6 +11,8 @@ std::vector<std::unique_ptr<Command>> make_commands() {
   // Users' programs.
 
   // Maps.
+  commands.push_back(make_map_command());
+  commands.push_back(make_list_command());
 
   return commands;
 }
