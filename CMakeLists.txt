@@ -28,6 +28,9 @@ add_subdirectory(isa)
 add_subdirectory(workloads)
 add_subdirectory(cli)
 
+include(Install)
+include(Package)
+
 if(SRSIM_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,43 @@
+# What `cmake --install` and the package hold. Every path in them is relative to the prefix.
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/srsim)
+set(guest_dir ${CMAKE_INSTALL_DATADIR}/srsim/guest)
+
+# The program and the plugin headers need none of the library's dependencies, so they are an
+# export of their own.
+set_target_properties(srsim PROPERTIES EXPORT_NAME program)
+install(TARGETS srsim srsim_sdk EXPORT srsimTools)
+install(TARGETS srsim_plugin srsim_memmap srsim_isa EXPORT srsimLibrary)
+foreach(export srsimTools srsimLibrary)
+  install(EXPORT ${export} NAMESPACE srsim:: DESTINATION ${package_dir})
+endforeach()
+
+# These are the library's promise to its users. The other headers are free to change.
+foreach(header
+    isa/debug_target.hpp isa/elf/program.hpp isa/machine.hpp isa/observer.hpp
+    isa/profile/profile.hpp isa/registers.hpp isa/result.hpp isa/version.hpp
+    memmap/map.hpp
+    plugin/device_instance.hpp plugin/device_type.hpp plugin/error.hpp)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/srsim/${folder})
+endforeach()
+install(DIRECTORY plugin/sdk DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/srsim/plugin)
+
+install(DIRECTORY ${PROJECT_BINARY_DIR}/workloads DESTINATION ${CMAKE_INSTALL_DATADIR}/srsim
+        FILES_MATCHING PATTERN *.elf PATTERN *.txt PATTERN CMakeFiles EXCLUDE)
+install(DIRECTORY workloads/include workloads/runtime DESTINATION ${guest_dir})
+install(FILES workloads/Firmware.cmake DESTINATION ${guest_dir})
+install(DIRECTORY memmap/builtin/ DESTINATION ${CMAKE_INSTALL_DATADIR}/srsim/maps
+        FILES_MATCHING PATTERN *.yaml)
+
+file(GLOB notices README.md LICENSE* LICENCE* COPYING*)
+install(FILES ${notices} DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN build EXCLUDE)
+
+configure_package_config_file(cmake/srsimConfig.cmake.in package/srsimConfig.cmake
+  INSTALL_DESTINATION ${package_dir} PATH_VARS guest_dir)
+write_basic_package_version_file(package/srsimConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/MapFirmware.cmake ${PROJECT_BINARY_DIR}/package/srsimConfig.cmake
+              ${PROJECT_BINARY_DIR}/package/srsimConfigVersion.cmake
+        DESTINATION ${package_dir})
