@@ -2,10 +2,14 @@
 
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <link.h>
+
+#include <fstream>
 
 #include "srsim/plugin/device_type.hpp"
 #include "srsim/plugin/devices/builtin.hpp"
 #include "srsim/plugin/host/c_structs.hpp"
+#include "srsim/plugin/host/foreign_call.hpp"
 #include "srsim/plugin/text.hpp"
 
 namespace srsim {
@@ -23,11 +27,35 @@ const DeviceType& find_type(const std::vector<DeviceType>& types, const std::str
   throw Error(place, unknown_name_message("device type", name, known));
 }
 
+// The system's loader maps such a file, and the process dies when it touches the missing part.
+bool is_cut_short(const std::filesystem::path& library, std::uintmax_t file_size) {
+  std::ifstream file(library, std::ios::binary);
+  const auto read = [&file](auto& record) {
+    return static_cast<bool>(file.read(reinterpret_cast<char*>(&record), sizeof record));
+  };
+  ElfW(Ehdr) header{};
+  ElfW(Phdr) segment{};
+  if (!read(header) || std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0 ||
+      header.e_phentsize != sizeof segment) {
+    return false;
+  }
+  file.seekg(static_cast<std::streamoff>(header.e_phoff));
+  for (unsigned i = 0; i < header.e_phnum; ++i) {
+    if (!read(segment) || segment.p_offset + segment.p_filesz > file_size) {
+      return true;
+    }
+  }
+  return false;
+}
+
 std::shared_ptr<void> open_library(const std::filesystem::path& library) {
   std::error_code error;
   if (!std::filesystem::is_regular_file(library, error)) {
     throw Error(library.string(),
                 "cannot load the plugin: " + (error ? error.message() : "it is not a file"));
+  }
+  if (is_cut_short(library, std::filesystem::file_size(library, error))) {
+    throw Error(library.string(), "cannot load the plugin: the file is cut short");
   }
   // A name with no slash would be looked for in the system's folders.
   const std::string path = std::filesystem::absolute(library, error).string();
@@ -50,7 +78,10 @@ srsim_plugin enter_library(const std::string& place, void* handle) {
                 "it is no srsim plugin: it lacks the symbol srsim_plugin_entry, which "
                 "SRSIM_PLUGIN(...) defines");
   }
-  const srsim_plugin* theirs = entry();
+  const srsim_plugin* theirs = nullptr;
+  if (std::string text; escaped_exception(text, [&] { theirs = entry(); }) != nullptr) {
+    throw Error(place, text);
+  }
   if (theirs == nullptr) {
     throw Error(place, "the plugin's srsim_plugin_entry returned null");
   }

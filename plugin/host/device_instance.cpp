@@ -1,6 +1,7 @@
 #include "srsim/plugin/device_instance.hpp"
 
 #include "srsim/plugin/host/c_structs.hpp"
+#include "srsim/plugin/host/foreign_call.hpp"
 #include "srsim/plugin/host/services.hpp"
 
 namespace srsim {
@@ -10,6 +11,15 @@ constexpr std::uint32_t low_bytes(std::uint32_t value, unsigned size) {
   return size >= 4 ? value : value & ((1U << (8 * size)) - 1);
 }
 
+void* create_device(const srsim_device_type& type, const srsim_host& host) {
+  void* device = nullptr;
+  std::string text;
+  if (const char* thrown = escaped_exception(text, [&] { device = type.create(&host); })) {
+    host.refuse(host.context, nullptr, thrown);
+  }
+  return device;
+}
+
 }  // namespace
 
 struct DeviceInstance::State {
@@ -17,14 +27,24 @@ struct DeviceInstance::State {
       : calls(type.interface()),
         machine(host),
         services(type, settings, host),
-        device(calls.create(&services.interface()), calls.destroy),
+        device(create_device(calls, services.interface()), calls.destroy),
         registers(services.finish_creation(device != nullptr)) {}
+
+  /// The callback's text, or that of the exception that left it.
+  template <typename Callback, typename... Arguments>
+  const char* call(Callback callback, Arguments... arguments) {
+    const char* text = nullptr;
+    const char* thrown =
+        escaped_exception(exception_text, [&] { text = callback(device.get(), arguments...); });
+    return thrown != nullptr ? thrown : text;
+  }
 
   srsim_device_type calls;
   DeviceHost& machine;
   Services services;  // keeps the library loaded, so it must outlive the device
   std::unique_ptr<void, void (*)(void*)> device;
   std::vector<RegisterInfo> registers;
+  std::string exception_text;
   bool explainable = false;
 };
 
@@ -36,7 +56,7 @@ DeviceInstance::~DeviceInstance() = default;
 
 AccessResult DeviceInstance::read(std::uint32_t offset, unsigned size, std::uint64_t cycle) {
   srsim_access access{sizeof access, offset, size, 0, cycle, 0};
-  const char* error = state_->calls.read(state_->device.get(), &access);
+  const char* error = state_->call(state_->calls.read, &access);
   state_->explainable = error == nullptr;
   return {low_bytes(access.value, size), access.stall, error};
 }
@@ -44,15 +64,14 @@ AccessResult DeviceInstance::read(std::uint32_t offset, unsigned size, std::uint
 AccessResult DeviceInstance::write(std::uint32_t offset, unsigned size, std::uint32_t value,
                                    std::uint64_t cycle) {
   srsim_access access{sizeof access, offset, size, low_bytes(value, size), cycle, 0};
-  const char* error = state_->calls.write(state_->device.get(), &access);
+  const char* error = state_->call(state_->calls.write, &access);
   state_->explainable = error == nullptr;
   return {0, access.stall, error};
 }
 
 std::optional<std::uint32_t> DeviceInstance::peek(std::uint32_t offset, unsigned size) const {
   srsim_access access{sizeof access, offset, size, 0, 0, 0};
-  if (state_->calls.peek == nullptr ||
-      state_->calls.peek(state_->device.get(), &access) != nullptr) {
+  if (state_->calls.peek == nullptr || state_->call(state_->calls.peek, &access) != nullptr) {
     return std::nullopt;
   }
   return low_bytes(access.value, size);
@@ -62,7 +81,8 @@ void DeviceInstance::on_event(std::uint64_t cycle) {
   if (state_->calls.on_event == nullptr) {
     return;
   }
-  if (const char* error = state_->calls.on_event(state_->device.get(), cycle)) {
+  state_->services.begin_event(cycle);
+  if (const char* error = state_->call(state_->calls.on_event, cycle)) {
     state_->machine.warn(std::string("its scheduled event failed: ") + error);
   }
 }
@@ -71,7 +91,7 @@ std::string DeviceInstance::explain() const {
   if (state_->calls.explain == nullptr || !state_->explainable) {
     return {};
   }
-  return text_of(state_->calls.explain(state_->device.get()));
+  return text_of(state_->call(state_->calls.explain));
 }
 
 const std::vector<RegisterInfo>& DeviceInstance::registers() const { return state_->registers; }

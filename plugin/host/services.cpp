@@ -82,7 +82,7 @@ void Services::connect_machine() {
   interface_.schedule = [](void* context, std::uint64_t cycle) {
     Services& self = from(context);
     if (self.type_.interface().on_event != nullptr) {
-      self.machine_.schedule(cycle);
+      self.machine_.schedule(std::max(cycle, self.earliest_event_));
     } else {
       self.refuse("", "it schedules an event, but has no `on_event`");
     }

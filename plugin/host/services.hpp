@@ -23,6 +23,8 @@ class Services {
   const srsim_host& interface() const { return interface_; }
   /// To be called after `create`. Returns the registers, or throws why the device is refused.
   std::vector<RegisterInfo> finish_creation(bool created);
+  /// Later events come after this one, so that a device cannot stop time.
+  void begin_event(std::uint64_t cycle) { earliest_event_ = cycle + 1; }
 
  private:
   struct Refusal {
@@ -42,6 +44,7 @@ class Services {
   RegisterLayout layout_;
   std::map<std::string, OptionValue> options_;
   std::optional<Refusal> refusal_;
+  std::uint64_t earliest_event_ = 0;
   bool creating_ = true;
   srsim_host interface_{};
 };

@@ -88,7 +88,8 @@ typedef struct srsim_host {
   /* Reported once for each program counter and text. */
   void (*warn)(void* context, const char* text);
   void (*set_interrupt)(void* context, uint32_t line, int level);
-  /* Asks for one `on_event` at `cycle`, in place of any earlier request. SRSIM_NEVER cancels. */
+  /* Asks for one `on_event` at `cycle`, in place of any earlier request. SRSIM_NEVER cancels.
+   * Two events are at least a cycle apart. */
   void (*schedule)(void* context, uint64_t cycle);
   /* These return 0, with nothing done, if any byte lies outside the map's memory. */
   int (*read_memory)(void* context, uint32_t address, void* bytes, uint32_t count);
