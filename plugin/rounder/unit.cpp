@@ -73,17 +73,17 @@ void Unit::add_control_registers() {
   add("PRNG_OUT", 0x020, "The next random word; a read advances the generator")
       .on_read([this] { return Generator(generator_).next(); },
                [this](sdk::Access& /*access*/) { return draw(); });
-  add_seed_register("PRNG_X", 0x024, generator_.x);
-  add_seed_register("PRNG_Y", 0x028, generator_.y);
-  add_seed_register("PRNG_Z", 0x02C, generator_.z);
-  add_seed_register("PRNG_W", 0x030, generator_.w);
-  add_seed_register("PRNG_C", 0x034, generator_.c);
+  add_seed_register("PRNG_X", 0, generator_.x);
+  add_seed_register("PRNG_Y", 1, generator_.y);
+  add_seed_register("PRNG_Z", 2, generator_.z);
+  add_seed_register("PRNG_W", 3, generator_.w);
+  add_seed_register("PRNG_C", 4, generator_.c);
 }
 
-void Unit::add_seed_register(const char* name, std::uint32_t offset, std::uint32_t& word) {
+void Unit::add_seed_register(const char* name, std::uint32_t index, std::uint32_t& word) {
   const bool is_w = &word == &generator_.w;
-  sdk::Register& entry =
-      add(name, offset, is_w ? "Generator state; jkiss32 only" : "Generator state");
+  sdk::Register& entry = add(name, kGeneratorStateOffset + 4 * index,
+                             is_w ? "Generator state; jkiss32 only" : "Generator state");
   if (is_w && generator_.algorithm == Algorithm::kKiss64) {
     return;
   }
@@ -190,6 +190,7 @@ std::string Unit::explain(const sdk::Register* target, const sdk::Access& access
 }  // namespace srsim::rounder
 
 srsim_device_type srsim::rounder_type() {
-  return sdk::Type<rounder::Unit>("rounder", "Stochastic and nearest rounding with saturation")
+  return sdk::Type<rounder::Unit>("rounder", "Stochastic and nearest rounding with saturation",
+                                  rounder::kWindowSize)
       .options(rounder::kOptions);
 }

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <string>
-#include <vector>
 
 #include "srsim/plugin/rounder/datapath.hpp"
 #include "srsim/plugin/rounder/explanation.hpp"
@@ -10,6 +9,9 @@
 #include "srsim/plugin/sdk/device.hpp"
 
 namespace srsim::rounder {
+
+inline constexpr std::uint32_t kWindowSize = 0x1000;
+inline constexpr std::uint32_t kGeneratorStateOffset = 0x024;  // of X; then Y, Z, W and C
 
 inline constexpr srsim_option kOptions[] = {
     sdk::number_option("adder_bits", "32", 1, 32,
@@ -38,7 +40,7 @@ class Unit : public sdk::Device {
 
  private:
   void add_control_registers();
-  void add_seed_register(const char* name, std::uint32_t offset, std::uint32_t& word);
+  void add_seed_register(const char* name, std::uint32_t index, std::uint32_t& word);
   void add_slot(Slot slot);
 
   std::uint32_t draw();

@@ -1,1 +1,22 @@
 srsim_add_tests(plugin srsim_plugin)
+
+# Loadable plugins, as build/tests/plugins/NAME.so. Any test program may load them.
+function(add_test_plugin name source)
+  add_library(test_plugin_${name} MODULE plugins/${source})
+  target_compile_definitions(test_plugin_${name} PRIVATE ${ARGN})
+  set_target_properties(test_plugin_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name}
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/plugins)
+  srsim_enable_warnings(test_plugin_${name})
+  add_dependencies(test_support test_plugin_${name})
+endfunction()
+
+add_test_plugin(version_1 version_1.c)
+add_test_plugin(future version_1.c VERSION=99)
+add_test_plugin(no_entry version_1.c srsim_plugin_entry=misspelt_entry)
+
+# A model of the top module itself, with no parameter at its default.
+if(TARGET srsim_rtl_model)
+  srsim_verilate(test_rtl_model rounder
+                 -GADDER_BITS=8 -GCARRY_IN=1 -GKISS64=1 -GLATENCY=3 -GBF16_INFINITY=1)
+  target_link_libraries(plugin_tests PRIVATE test_rtl_model)
+endif()
