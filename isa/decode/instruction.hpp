@@ -52,8 +52,9 @@ enum class TimingClass : std::uint8_t {
   kStorePair,
   kLoadMultiple,
   kStoreMultiple,
-  kBranch,  // B, BL, CBZ and CBNZ
+  kBranch,  // B and BL
   kBranchToLr,
+  kCompareAndBranch,
   kBranchToRegister,
   kAddPc,
   kLoadPc,
@@ -109,6 +110,8 @@ struct Instruction {
   std::uint32_t target = 0;
   std::uint16_t registers_written = 0;  // bit n for rn, write-back included
   std::uint16_t registers_read = 0;
+  /// The register that a load or a long multiply fills last.
+  std::uint8_t last_result = kNoRegister;
   std::uint32_t floats_written = 0;  // bit n for sn
   std::uint32_t floats_read = 0;
   /// Rn and Rm of a division or a long multiply.

@@ -76,7 +76,8 @@ constexpr auto kMnemonics = [] {
   row({kStoreMultiple, 0, kStores | kAligned, 4}, {ARM_INS_STM});
   row({kStoreMultiple, 0, kStores | kAligned | kDescends, 4}, {ARM_INS_PUSH, ARM_INS_STMDB});
 
-  row({kBranch, 0, 0, 0, Role::kJump}, {ARM_INS_B, ARM_INS_CBNZ, ARM_INS_CBZ});
+  row({kBranch, 0, 0, 0, Role::kJump}, {ARM_INS_B});
+  row({kCompareAndBranch, 0, 0, 0, Role::kJump}, {ARM_INS_CBNZ, ARM_INS_CBZ});
   row({kBranch, 0, 0, 0, Role::kCall}, {ARM_INS_BL});
   row({kBranchToRegister, 0, 0, 0, Role::kJump}, {ARM_INS_BX});
   row({kBranchToRegister, 0, 0, 0, Role::kCall}, {ARM_INS_BLX});

@@ -92,6 +92,9 @@ void read_registers(const cs_insn& decoded, const Mnemonic& facts, Operands oper
   instruction.floats_written = float_set(operands.first(results));
   instruction.registers_read = core_set(sources);
   instruction.floats_read = float_set(sources);
+  if (results == 2 || (results == 1 && facts.beat_size != 0)) {
+    instruction.last_result = core_number(operands[results - 1].reg);
+  }
 }
 
 bool read_register_list(const cs_insn& decoded, const Mnemonic& facts, Operands operands,
@@ -105,6 +108,9 @@ bool read_register_list(const cs_insn& decoded, const Mnemonic& facts, Operands 
   memory.offset = facts.has(kDescends) ? 0 - 4U * memory.beats : 0;
   instruction.registers_read = memory.is_store ? list : 0;
   instruction.registers_written = memory.is_store ? 0 : list;
+  if (!memory.is_store && list != 0) {
+    instruction.last_result = static_cast<std::uint8_t>(15 - std::countl_zero(list));
+  }
   return list != 0 && memory.base != kProgramCounter;
 }
 
@@ -165,16 +171,16 @@ bool read_branch(const cs_insn& decoded, Operands operands, Instruction& instruc
   if (instruction.role == Role::kCall) {
     instruction.registers_written |= register_bit(kLinkRegister);
   }
-  if (decoded.id == ARM_INS_BX && operands[0].reg == ARM_REG_LR) {
-    instruction.role = Role::kReturn;
+  if (instruction.timing == TimingClass::kBranchToRegister && operands[0].reg == ARM_REG_LR) {
+    instruction.role = decoded.id == ARM_INS_BX ? Role::kReturn : Role::kCall;
     instruction.timing = TimingClass::kBranchToLr;
   }
-  if (instruction.timing != TimingClass::kBranch) {
+  if (operands.back().type != ARM_OP_IMM) {
     return true;
   }
   instruction.has_target = true;
   instruction.target = static_cast<std::uint32_t>(operands.back().imm);
-  if (decoded.id == ARM_INS_CBZ || decoded.id == ARM_INS_CBNZ) {
+  if (instruction.timing == TimingClass::kCompareAndBranch) {
     instruction.tested_register = core_number(operands[0].reg);
     instruction.branches_if_zero = decoded.id == ARM_INS_CBZ;
   } else if (decoded.detail->arm.cc != ARM_CC_AL && decoded.detail->arm.cc != ARM_CC_INVALID) {

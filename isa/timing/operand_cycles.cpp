@@ -1,4 +1,5 @@
 // The instructions that end early on small operands.
+#include <array>
 #include <bit>
 
 #include "srsim/isa/timing/pipeline.hpp"
@@ -26,6 +27,36 @@ int division_cycles(std::uint32_t dividend, std::uint32_t divisor, bool is_signe
   return bits < 0 ? 3 : 5 + bits / 4;
 }
 
+// A Cortex-M3 multiplies 16 bits by 16, and skips the halves that are zero.
+struct HalvesCost {
+  std::uint8_t multiply;
+  std::uint8_t accumulate;
+  bool sign_costs;  // one more if an operand is negative
+};
+
+// By Rn, then Rm: only the low half is not zero, only the high half, both.
+constexpr std::array<std::array<HalvesCost, 3>, 3> kHalvesCosts = {{
+    {{{3, 3, false}, {4, 5, true}, {4, 5, true}}},
+    {{{4, 5, false}, {3, 5, true}, {4, 6, false}}},
+    {{{4, 5, false}, {4, 6, true}, {5, 7, false}}},
+}};
+
+constexpr std::size_t halves_in_use(std::uint32_t value) {
+  return value <= 0xFFFF ? 0 : (value & 0xFFFF) == 0 ? 1 : 2;
+}
+
+std::uint8_t long_multiply_cycles(const Instruction& instruction, std::uint32_t first,
+                                  std::uint32_t second) {
+  if (first == 0 || second == 0) {
+    return 3;
+  }
+  const HalvesCost& cost = kHalvesCosts[halves_in_use(first)][halves_in_use(second)];
+  const bool negative = instruction.signed_operands && (first | second) >= kSignBit;
+  const int cycles =
+      instruction.timing == TimingClass::kLongMultiply ? cost.multiply : cost.accumulate;
+  return static_cast<std::uint8_t>(cycles + (negative && cost.sign_costs ? 1 : 0));
+}
+
 }  // namespace
 
 bool Pipeline::operands_matter(const Instruction& instruction) const {
@@ -38,7 +69,7 @@ std::uint8_t Pipeline::operand_cycles(const Instruction& instruction, std::uint3
   if (instruction.timing == TimingClass::kDivide) {
     return static_cast<std::uint8_t>(division_cycles(first, second, instruction.signed_operands));
   }
-  return instruction.timing == TimingClass::kLongMultiply ? 4 : 5;
+  return long_multiply_cycles(instruction, first, second);
 }
 
 }  // namespace srsim

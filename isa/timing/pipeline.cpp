@@ -1,131 +1,221 @@
+// An instruction is decoded while the one before it executes. So a step plays the last cycles of
+// the instruction before, until the new one can start, and leaves the new one's last cycles to the
+// step after it.
 #include "srsim/isa/timing/pipeline.hpp"
 
 #include <algorithm>
+
+#include "srsim/isa/timing/cycle_table.hpp"
+#include "srsim/isa/timing/rules.hpp"
 
 namespace srsim {
 namespace {
 
 using Previous = PipelineState::Previous;
+using enum TimingClass;
 
-int table_cycles(CpuModel model, const Instruction& instruction) {
-  using enum TimingClass;
-  switch (instruction.timing) {
-    case kMultiplyAccumulate:
-      return model == CpuModel::kCortexM3 ? 2 : 1;
-    case kLoad:
-    case kStoreRegisterOffset:
-    case kStoreExclusive:
-    case kBranch:
-    case kBranchToLr:
-    case kFloatMovePair:
-    case kDivide:
-      return 2;
-    case kLoadPair:
-    case kStorePair:
-    case kLoadMultiple:
-    case kStoreMultiple:
-    case kFloatTransfer:
-      return 1 + instruction.memory.beats;
-    case kBranchToRegister:
-    case kFloatMultiplyAccumulate:
-    case kInstructionBarrier:
-      return 3;
-    case kAddPc:
-      return 4;
-    case kLoadPc:
-      return 5;
-    case kTableBranch:
-      return 6;
-    case kLoadMultiplePc:
-      return 4 + instruction.memory.beats;
-    default:
-      return 1;
+constexpr int kBranchRefillCycles = 2;  // the target's fetch, and its decoding
+constexpr int kMostCyclesLeft = 3;      // enough to fill the queue
+
+/// One step under way.
+class Passage {
+ public:
+  Passage(const PipelineState& state, const Instruction& instruction, bool runs,
+          unsigned wait_states)
+      : state_(state), instruction_(instruction), runs_(runs), wait_states_(wait_states) {}
+
+  void adjust(const Adjustment& adjustment) {
+    if (adjustment.cycles != 0) {
+      step_.adjustments[adjustments_++] = adjustment;
+      added_ += adjustment.cycles;
+    }
   }
+
+  /// Plays cycles until the instruction has been fetched and decoded, and `rule` lets it start.
+  void start(const Adjustment& rule) {
+    const int earliest = state_.cycles_left + rule.cycles;
+    int cycle = 0;
+    if (state_.previous == Previous::kBranch) {
+      queue_.top_up(0);
+      queue_.tick(wait_states_);
+      queue_.pop(1);
+      ++cycle;
+    }
+    for (bool decoded = false; !decoded || cycle < earliest; ++cycle) {
+      if (!decoded && queue_.halfwords(skipped()) >= halfwords()) {
+        decoded = true;
+        fetch_on_decode(state_.cycles_left > 1 && state_.previous != Previous::kBranch &&
+                        cycle < state_.cycles_left);
+      } else {
+        queue_.top_up(decoded && redirects_early() ? 0 : skipped());
+      }
+      it_in_reach_ = queue_.halfwords(skipped()) > halfwords();
+      queue_.tick(wait_states_, cycle == 0 && state_.previous == Previous::kLiteralLoad);
+    }
+    adjust(rule);
+    adjust({fetch_stall_reason(), cycle - earliest});
+    if (!redirects_early()) {
+      queue_.pop((skipped() + halfwords()) / 2);
+    }
+    step_.access_cycle = added_;
+  }
+
+  /// A literal load shares its memory with the fetches. It waits for one that is under way, and
+  /// holds up the next. Returns the cycles played.
+  int share_memory_with_fetch(int own_wait_states) {
+    int waited = 0;
+    for (; queue_.is_waiting(wait_states_); ++waited) {
+      play(1, true);
+    }
+    adjust({"literal waits for a fetch", waited});
+    play(own_wait_states, true);
+    return own_wait_states;
+  }
+
+  void leave_by_branch(int cycles) {
+    if (!redirects_early()) {
+      for (int cycle = 1; cycle < cycles - kBranchRefillCycles; ++cycle) {
+        queue_.tick(wait_states_);
+      }
+      queue_.redirect();
+      queue_.tick(wait_states_);
+    }
+    step_.next.previous = Previous::kBranch;
+    step_.next.cycles_left = kBranchRefillCycles;
+  }
+
+  void leave_in_sequence(int cycles) {
+    play(cycles - kMostCyclesLeft, false);
+    step_.next.cycles_left = static_cast<std::uint8_t>(std::min(cycles, kMostCyclesLeft));
+    const bool simple = instruction_.timing == kAlu || instruction_.timing == kNop;
+    if (simple && instruction_.size == 2 && instruction_.it_state == 0 && it_in_reach_) {
+      step_.next.previous = Previous::kNarrow;
+    }
+  }
+
+  Step finish(int cycles_in_table) {
+    const int cycles = cycles_in_table + added_;
+    step_.cycles = static_cast<std::uint32_t>(cycles);
+    step_.next.queue = queue_;
+    step_.next.divider_busy = static_cast<std::uint8_t>(
+        runs_ && instruction_.timing == kFloatDivide ? kFloatDivideCycles - 1
+                                                     : std::max(0, state_.divider_busy - cycles));
+    return step_;
+  }
+
+  bool waits_for_lr() const {
+    return instruction_.timing == kBranchToLr && (state_.written & register_bit(14)) != 0;
+  }
+
+ private:
+  int skipped() const { return instruction_.address % 4 == 2 ? 1 : 0; }
+  int halfwords() const { return instruction_.size / 2; }
+
+  bool target_known_in_decode() const {
+    return instruction_.timing == kBranch ||
+           (instruction_.timing == kBranchToLr && !waits_for_lr());
+  }
+  bool redirects_early() const { return runs_ && target_known_in_decode(); }
+
+  void fetch_on_decode(bool behind_a_long_instruction) {
+    if (redirects_early()) {
+      queue_.redirect();
+    } else if (target_known_in_decode()) {
+      queue_.fetch_in_vain();
+    } else {
+      // The core counts on the room that this instruction frees only if it can leave at once.
+      queue_.top_up(skipped(), behind_a_long_instruction ? 0 : halfwords());
+    }
+  }
+
+  void play(int cycles, bool memory_is_taken) {
+    for (int cycle = 0; cycle < cycles; ++cycle) {
+      queue_.top_up((skipped() + halfwords()) % 2);
+      queue_.tick(wait_states_, memory_is_taken);
+    }
+  }
+
+  std::string_view fetch_stall_reason() const {
+    if (wait_states_ != 0) {
+      return "fetch wait states";
+    }
+    return state_.previous == Previous::kBranch ? "unaligned branch target"
+                                                : "prefetch queue empty";
+  }
+
+  const PipelineState& state_;
+  const Instruction& instruction_;
+  bool runs_;
+  unsigned wait_states_;
+  PrefetchQueue queue_ = state_.queue;
+  Step step_;
+  std::size_t adjustments_ = 0;
+  int added_ = 0;
+  bool it_in_reach_ = false;
+};
+
+/// The IT went through the pipeline together with the instruction before it.
+Step fold_it(const PipelineState& state, const Instruction& instruction) {
+  Step step{.next = state, .adjustments = {{{"IT folded", -1}}}};
+  step.next.previous = Previous::kOther;
+  step.next.queue.pop(instruction.address % 4 == 2 ? 1 : 0);
+  return step;
+}
+
+int extra_transfers(const MemoryOperand& memory, unsigned misalignment) {
+  if (misalignment == 0) {
+    return 0;
+  }
+  return memory.beat_size == 4 && misalignment != 2 ? 2 : 1;
 }
 
 }  // namespace
 
 Step Pipeline::step(const PipelineState& state, const Instruction& instruction,
                     const Outcome& outcome, unsigned fetch_wait_states) const {
-  using enum TimingClass;
-  const MemoryOperand& memory = instruction.memory;
-  const TimingClass timing = instruction.timing;
+  if (instruction.timing == kIt && state.previous == Previous::kNarrow) {
+    return fold_it(state, instruction);
+  }
   const bool runs = outcome.executed || !condition_matters(instruction);
-  Step step;
-  int cycles = runs ? std::max<int>(table_cycles(model_, instruction), outcome.operand_cycles) : 1;
-  std::size_t used = 0;
-  const auto adjust = [&](std::string_view reason, int by, bool before_access) {
-    if (by != 0 && used < step.adjustments.size()) {
-      step.adjustments[used++] = {reason, by};
-    }
-    cycles += by;
-    step.access_cycle += before_access ? by : 0;
-  };
-
-  const bool straddles = instruction.size == 4 && instruction.address % 4 == 2;
-  if (state.previous == Previous::kBranch && straddles) {
-    adjust("unaligned branch target", 1, true);
-  }
-  if (state.previous == Previous::kBranch || instruction.address % 4 == 0 || straddles) {
-    adjust("fetch wait states", static_cast<int>(fetch_wait_states), true);
-  }
-  if (timing == kIt && state.previous == Previous::kNarrow) {
-    adjust("IT folded", -1, false);
-  }
-  if (runs) {
-    const bool single = timing == kLoad || timing == kStore || timing == kStoreRegisterOffset;
-    if (((register_bit(memory.base) | register_bit(memory.index)) & state.written) != 0) {
-      adjust("address register just written", 1, true);
-    } else if (single && state.previous == Previous::kLoad) {
-      adjust("pipelined after a load", -1, true);
-    } else if (memory.beats != 0 && !memory.is_store && state.previous == Previous::kStore) {
-      adjust("load after a store", 1, true);
-    }
-    if (timing == kBranchToLr && (state.written & instruction.registers_read) != 0) {
-      adjust("LR just written", 1, true);
-    }
-    if (instruction.uses_fpu) {
-      adjust("waits for VDIV or VSQRT", state.divider_busy, true);
-    }
-    if ((instruction.floats_read & state.floats_pending) != 0) {
-      adjust("floating-point result not ready", 1, true);
-    }
-    if (outcome.misalignment != 0) {
-      adjust("unaligned access", memory.beat_size == 4 && outcome.misalignment != 2 ? 2 : 1, false);
-    }
-    adjust("data wait states", memory.beats * outcome.data_wait_states, false);
-    step.access_cycle += timing == kStoreRegisterOffset ? 1 : 0;
-  }
-
-  step.cycles = static_cast<std::uint32_t>(cycles);
-  PipelineState& next = step.next;
-  next.divider_busy = static_cast<std::uint8_t>(std::max(0, state.divider_busy - cycles));
+  Passage passage(state, instruction, runs, fetch_wait_states);
   if (!runs) {
-    return step;
+    passage.start({});
+    passage.leave_in_sequence(1);
+    return passage.finish(1);
   }
-  if ((instruction.registers_written & register_bit(15)) != 0) {
-    next.previous = Previous::kBranch;
-    return step;
+
+  passage.start(timing::start_rule(model_, state, instruction, outcome));
+  const int in_table = std::max<int>(table_cycles(model_, instruction), outcome.operand_cycles);
+  const int data_waits = instruction.memory.beats * outcome.data_wait_states;
+  int cycles = in_table;
+  for (const Adjustment& longer :
+       {Adjustment{"LR just written", passage.waits_for_lr() ? 1 : 0},
+        Adjustment{"unaligned access", extra_transfers(instruction.memory, outcome.misalignment)},
+        Adjustment{"data wait states", data_waits}}) {
+    passage.adjust(longer);
+    cycles += longer.cycles;
   }
-  next.written = instruction.registers_written;
-  if (timing == kLoad) {
-    next.previous = Previous::kLoad;
-  } else if (timing == kStore && !outcome.device) {
-    next.previous = Previous::kStore;
-  } else if (instruction.size == 2 && memory.beats == 0) {
-    next.previous = Previous::kNarrow;
-  } else if (timing == kFloatArithmetic) {
-    next.floats_pending = instruction.floats_written;
-  } else if (timing == kFloatDivide) {
-    next.divider_busy = 13;
+  if (timing::is_literal_load(instruction)) {
+    cycles -= passage.share_memory_with_fetch(data_waits);
   }
+
+  if ((instruction.registers_written & register_bit(15)) != 0 ||
+      instruction.timing == kInstructionBarrier) {
+    passage.leave_by_branch(cycles);
+    return passage.finish(in_table);
+  }
+  passage.leave_in_sequence(cycles);
+  Step step = passage.finish(in_table);
+  timing::remember(model_, instruction, outcome, step.next);
+  // A store's last transfer is in its last cycle.
+  step.access_cycle += instruction.memory.is_store ? in_table - instruction.memory.beats : 0;
   return step;
 }
 
 bool Pipeline::condition_matters(const Instruction& instruction) const {
   return instruction.is_conditional() &&
          (table_cycles(model_, instruction) > 1 || instruction.memory.beats != 0 ||
-          instruction.timing == TimingClass::kFloatDivide || operands_matter(instruction));
+          instruction.timing == kFloatArithmetic || instruction.timing == kFloatDivide);
 }
 
 }  // namespace srsim

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "srsim/isa/decode/instruction.hpp"
+#include "srsim/isa/timing/prefetch_queue.hpp"
 #include "srsim/memmap/map.hpp"
 
 namespace srsim {
@@ -13,11 +14,23 @@ namespace srsim {
 /// What one instruction leaves for the next. Small and canonical: the engine keeps a block's cost
 /// for each state in which it was entered. The default value is an idle pipeline.
 struct PipelineState {
-  enum class Previous : std::uint8_t { kOther, kNarrow, kLoad, kStore, kBranch };
+  enum class Previous : std::uint8_t {
+    kOther,
+    kNarrow,  // an IT can fold onto it
+    kLoad,
+    kLiteralLoad,
+    kDeviceLoad,
+    kStore,  // to memory, with an immediate offset
+    kRegisterOffsetStore,
+    kBranch,  // taken
+  };
 
   Previous previous = Previous::kOther;
   std::uint8_t divider_busy = 0;  // cycles until a VDIV or VSQRT ends
-  std::uint16_t written = 0;      // core registers too fresh for an address
+  std::uint8_t cycles_left = 1;   // of the instruction before; `queue` is as they begin
+  std::uint16_t written = 0;      // core registers
+  std::uint16_t late = 0;         // those of them that are too fresh for an address
+  PrefetchQueue queue;
   std::uint32_t floats_pending = 0;
 
   auto operator<=>(const PipelineState&) const = default;

@@ -1,0 +1,90 @@
+// The rules between neighbouring instructions. docs/timing.md gives the evidence for each.
+#include "srsim/isa/timing/rules.hpp"
+
+namespace srsim::timing {
+namespace {
+
+using Previous = PipelineState::Previous;
+using enum TimingClass;
+
+/// Accesses overlap only within one memory. Three can be told apart without an address.
+Previous load_from_same_place(const Instruction& instruction, const Outcome& outcome) {
+  if (outcome.device) {
+    return Previous::kDeviceLoad;
+  }
+  return is_literal_load(instruction) ? Previous::kLiteralLoad : Previous::kLoad;
+}
+
+bool pipelines_after_load(CpuModel model, const PipelineState& state,
+                          const Instruction& instruction, const Outcome& outcome) {
+  const TimingClass timing = instruction.timing;
+  const MemoryOperand& memory = instruction.memory;
+  return (timing == kLoad || timing == kStore || timing == kStoreRegisterOffset) &&
+         state.previous == load_from_same_place(instruction, outcome) &&
+         (memory.address_registers() & state.written) == 0 &&
+         !(memory.writes_back && model == CpuModel::kCortexM3);
+}
+
+bool ends_with_a_data_cycle(Previous previous) {
+  return previous == Previous::kLoad || previous == Previous::kLiteralLoad ||
+         previous == Previous::kDeviceLoad || previous == Previous::kRegisterOffsetStore;
+}
+
+/// An address is formed a cycle before its instruction starts, so it misses a result of that cycle.
+std::uint16_t too_late_for_an_address(CpuModel model, const Instruction& instruction) {
+  if (instruction.memory.beats == 0) {
+    const bool two_steps = model == CpuModel::kCortexM3 && instruction.last_result != kNoRegister;
+    return two_steps ? register_bit(instruction.last_result) : instruction.registers_written;
+  }
+  // Loaded data takes a short cut to the address unit, unless write-back is using it.
+  // A 16-bit LDM reserves it even when it writes nothing back.
+  const bool narrow_list = instruction.timing == kLoadMultiple && instruction.size == 2;
+  if (!instruction.memory.writes_back && !narrow_list) {
+    return 0;
+  }
+  return register_bit(instruction.timing == kStore ? instruction.memory.base
+                                                   : instruction.last_result);
+}
+
+}  // namespace
+
+Adjustment start_rule(CpuModel model, const PipelineState& state, const Instruction& instruction,
+                      const Outcome& outcome) {
+  const MemoryOperand& memory = instruction.memory;
+  if (instruction.uses_fpu && state.divider_busy != 0) {
+    return {"waits for VDIV or VSQRT", state.divider_busy};
+  }
+  if ((instruction.floats_read & state.floats_pending) != 0) {
+    return {"floating-point result not ready", 1};
+  }
+  if ((memory.address_registers() & state.late) != 0) {
+    return {"address register just written", 1};
+  }
+  if (state.previous == Previous::kStore && memory.beats != 0 && !memory.is_store) {
+    return {"load after a store", 1};
+  }
+  if (pipelines_after_load(model, state, instruction, outcome)) {
+    return {"pipelined after a load", -1};
+  }
+  if (instruction.timing == kNop && ends_with_a_data_cycle(state.previous)) {
+    return {"NOP hidden by an access", -1};
+  }
+  return {};
+}
+
+void remember(CpuModel model, const Instruction& instruction, const Outcome& outcome,
+              PipelineState& next) {
+  next.written = instruction.registers_written;
+  next.late = too_late_for_an_address(model, instruction);
+  if (instruction.timing == kLoad) {
+    next.previous = load_from_same_place(instruction, outcome);
+  } else if (instruction.timing == kStore && !outcome.device) {
+    next.previous = Previous::kStore;
+  } else if (instruction.timing == kStoreRegisterOffset) {
+    next.previous = Previous::kRegisterOffsetStore;
+  } else if (instruction.timing == kFloatArithmetic) {
+    next.floats_pending = instruction.floats_written;
+  }
+}
+
+}  // namespace srsim::timing
