@@ -140,6 +140,7 @@ uint32_t fixed_convergence() {
 
 void report(double sum, uint32_t converged_at) {
   srsim_metric_real("sum", sum);
+  srsim_metric("additions", number(terms_option) - 1);
   if (converged_at != 0) {
     srsim_metric("converged_at", converged_at);
   }

@@ -106,7 +106,8 @@ ALWAYS_INLINE auto apply(typename Op::A a, typename Op::B b, Rounding& rounding)
 template <class Op, bool fenced, class Rounding>
 ALWAYS_INLINE void loop(Rounding rounding) {
   Item<Op>* const end = items<Op>() + kCount;
-  for (Item<Op>* item = items<Op>(); item != end;) {
+  Item<Op>* item = items<Op>();
+  do {
     if constexpr (fenced) {
       const auto a = pinned(item->a);
       const auto b = pinned(item->b);
@@ -121,7 +122,7 @@ ALWAYS_INLINE void loop(Rounding rounding) {
       item->out = static_cast<decltype(item->out)>(apply<Op>(item->a, item->b, rounding));
       ++item;
     }
-  }
+  } while (item != end);
 }
 
 enum class Results { kUnchecked, kRecord, kCompare };
