@@ -38,13 +38,12 @@ std::span<std::uint8_t> section_for_editing(const File& file, std::string_view n
 
 void move_discarded_lines(std::span<std::uint8_t> lines) {
   constexpr std::array<std::uint8_t, 7> kSetAddressZero = {0, 5, DW_LNE_set_address, 0, 0, 0, 0};
-  for (auto at = lines.begin();;) {
-    const auto found = std::ranges::search(std::span(at, lines.end()), kSetAddressZero);
-    if (found.empty()) {
+  for (auto at = lines.begin();; at += kSetAddressZero.size()) {
+    at = std::search(at, lines.end(), kSetAddressZero.begin(), kSetAddressZero.end());
+    if (at == lines.end()) {
       return;
     }
-    store_little_endian_word(&found[3], kDiscardedCode);
-    at = found.end();
+    store_little_endian_word(&at[3], kDiscardedCode);
   }
 }
 

@@ -73,7 +73,7 @@ enum class Fit { kWhole, kBare, kTemplate, kUnqualified };
 
 bool fits(std::string_view full_name, std::string_view wanted, Fit fit) {
   if (fit == Fit::kWhole) {
-    return full_name == wanted || (full_name.find(' ') != std::string_view::npos &&
+    return full_name == wanted || (full_name.find_first_of("(<") != std::string_view::npos &&
                                    without_spaces(full_name) == without_spaces(wanted));
   }
   const std::string_view bare = bare_name(full_name);
