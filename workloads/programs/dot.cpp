@@ -6,10 +6,9 @@ namespace {
 
 srsim_option length_option =
     SRSIM_NUMBER("length", 65536, 1, 1 << 24, "how many products (default 65536)");
-srsim_option inputs_option =
-    SRSIM_CHOICE("inputs", "uniform|small",
-                 "factors in [-1, 1) (default), or in [0, 1/256), so that each product is below "
-                 "half of the sum's last place");
+srsim_option inputs_option = SRSIM_CHOICE("inputs", "uniform|small",
+                                          "factors in [-1, 1) (default), or in [0, 1/256), so that "
+                                          "each product is below half of the sum's last place");
 srsim_option sum_option = SRSIM_CHOICE(
     "sum", "narrow|wide", "round each product (default), or keep 64 bits and round once");
 srsim_option data_seed_option =

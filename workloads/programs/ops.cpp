@@ -9,10 +9,10 @@ namespace {
 
 srsim_option ops_impl_option =
     SRSIM_CHOICE("impl", "all|soft", "every way (default), or only those that need no unit");
-srsim_option loop_option = SRSIM_CHOICE(
-    "loop", "plain|fenced",
-    "out[i] = f(a[i], b[i]) (default), or the same with a NOP on each side of f, so that f cannot "
-    "overlap the loop's own loads and stores");
+srsim_option loop_option =
+    SRSIM_CHOICE("loop", "plain|fenced",
+                 "out[i] = f(a[i], b[i]) (default), or the same with idle instructions on each "
+                 "side of f, so that f cannot overlap the loop's own loads and stores");
 srsim_option inputs_option = SRSIM_CHOICE(
     "inputs", "typical|extreme", "none saturates (default), or many do, with NaNs and infinities");
 
@@ -86,6 +86,9 @@ ALWAYS_INLINE T pinned(T value) {
   return value;
 }
 
+// Ends any overlap of loads and stores, which a NOP would not, and lets the prefetch queue fill.
+#define FENCE ".rept 4\n\tmov r8, r8\n\t.endr"
+
 struct Empty : InSoftware {};
 
 template <class Op, class Rounding>
@@ -111,10 +114,10 @@ ALWAYS_INLINE void loop(Rounding rounding) {
     if constexpr (fenced) {
       const auto a = pinned(item->a);
       const auto b = pinned(item->b);
-      __asm__ volatile("nop" ::: "memory");
+      __asm__ volatile(FENCE ::: "memory");
       // As a word: for a halfword operand, GCC would add an extension that users do not pay for.
       auto out = +apply<Op>(a, b, rounding);
-      __asm__ volatile("nop" : "+r"(out)::"memory");
+      __asm__ volatile(FENCE : "+r"(out)::"memory");
       item->out = static_cast<decltype(item->out)>(out);
       // Left to itself, GCC would step some loops in other ways than the empty one.
       __asm__ volatile("adds %0, %1" : "+r"(item) : "i"(sizeof *item) : "cc", "memory");
