@@ -9,7 +9,7 @@
 #include "srsim/plugin/device_type.hpp"
 #include "srsim/plugin/devices/builtin.hpp"
 #include "srsim/plugin/host/c_structs.hpp"
-#include "srsim/plugin/host/foreign_call.hpp"
+#include "srsim/plugin/host/escaped_exception.hpp"
 #include "srsim/plugin/text.hpp"
 
 namespace srsim {
@@ -79,8 +79,10 @@ srsim_plugin enter_library(const std::string& place, void* handle) {
                 "SRSIM_PLUGIN(...) defines");
   }
   const srsim_plugin* theirs = nullptr;
-  if (std::string text; escaped_exception(text, [&] { theirs = entry(); }) != nullptr) {
-    throw Error(place, text);
+  try {
+    theirs = entry();
+  } catch (...) {
+    throw Error(place, describe_escaped_exception());
   }
   if (theirs == nullptr) {
     throw Error(place, "the plugin's srsim_plugin_entry returned null");

@@ -1,7 +1,7 @@
 #include "srsim/plugin/device_instance.hpp"
 
 #include "srsim/plugin/host/c_structs.hpp"
-#include "srsim/plugin/host/foreign_call.hpp"
+#include "srsim/plugin/host/escaped_exception.hpp"
 #include "srsim/plugin/host/services.hpp"
 
 namespace srsim {
@@ -12,12 +12,12 @@ constexpr std::uint32_t low_bytes(std::uint32_t value, unsigned size) {
 }
 
 void* create_device(const srsim_device_type& type, const srsim_host& host) {
-  void* device = nullptr;
-  std::string text;
-  if (const char* thrown = escaped_exception(text, [&] { device = type.create(&host); })) {
-    host.refuse(host.context, nullptr, thrown);
+  try {
+    return type.create(&host);
+  } catch (...) {
+    host.refuse(host.context, nullptr, describe_escaped_exception().c_str());
+    return nullptr;
   }
-  return device;
 }
 
 }  // namespace
@@ -33,10 +33,15 @@ struct DeviceInstance::State {
   /// The callback's text, or that of the exception that left it.
   template <typename Callback, typename... Arguments>
   const char* call(Callback callback, Arguments... arguments) {
-    const char* text = nullptr;
-    const char* thrown =
-        escaped_exception(exception_text, [&] { text = callback(device.get(), arguments...); });
-    return thrown != nullptr ? thrown : text;
+    try {
+      return callback(device.get(), arguments...);
+    } catch (...) {
+      return keep_exception();
+    }
+  }
+  [[gnu::cold, gnu::noinline]] const char* keep_exception() {
+    exception_text = describe_escaped_exception();
+    return exception_text.c_str();
   }
 
   srsim_device_type calls;
