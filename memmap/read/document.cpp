@@ -27,6 +27,18 @@ Node& section(Node& root, const std::string& key) {
   return *root.find(key);
 }
 
+const std::string& name_of_entry(const Node& entry, const std::string& kind) {
+  const std::vector<Node>& values = entry.table();
+  if (entry.find("name") == nullptr) {
+    for (const Node& value : values) {
+      if (value.id != "base" && !nearest_name(value.key, {"name"}).empty()) {
+        value.fail(unknown_name_message("key", value.key, {"name"}));
+      }
+    }
+  }
+  return entry.require("name", "this " + kind).scalar();
+}
+
 /// `- {name: a, base: 0}` becomes `a: {base: 0}`, which may also be written as it is.
 void key_by_name(Node& entries, const std::string& kind) {
   if (entries.kind == Node::Kind::kScalar || entries.find("name") != nullptr) {
@@ -35,13 +47,7 @@ void key_by_name(Node& entries, const std::string& kind) {
   if (entries.kind == Node::Kind::kList) {
     std::map<std::string, int> lines;
     for (Node& entry : entries.children) {
-      for (const Node& child : entry.table()) {
-        if (entry.find("name") == nullptr && !nearest_name(child.key, {"name"}).empty() &&
-            child.id != "base") {
-          child.fail(unknown_name_message("key", child.key, {"name"}));
-        }
-      }
-      entry.key = entry.require("name", "this " + kind).scalar();
+      entry.key = name_of_entry(entry, kind);
       entry.id = folded(entry.key);
       entry.line = entry.find("name")->line;
       std::erase_if(entry.children, [](const Node& child) { return child.id == "name"; });
@@ -66,13 +72,13 @@ void shape_registers(Node& registers) {
       entry.kind = Node::Kind::kTable;
       entry.children = {offset};
     }
-    entry.table();
+    entry.table();  // throws for a list
   }
 }
 
 void shape_device(Node& device) {
   device.allow_keys({"type", "base", "size", "irq", "library", "options", "registers", "remove"},
-                    "device key");
+                    "device key", "; an option of its type goes, indented, under 'options:'");
   if (const Node* options = device.find("options")) {
     options->table();
   }

@@ -47,8 +47,7 @@ std::string missing_map_message(const std::string& name, const fs::path& file) {
   if (name.find_first_of("./") != std::string::npos || fs::exists(file, ignored)) {
     return "";
   }
-  return "there is no such file, and it is an " +
-         unknown_name_message("built-in map", name, builtin_map_names());
+  return "no such file, and " + unknown_name_message("built-in map", name, builtin_map_names());
 }
 
 class Chain {

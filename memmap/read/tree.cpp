@@ -82,12 +82,15 @@ bool Node::boolean() const {
   return parse_scalar(*this, [](const std::string& value) { return parse_boolean("", value); });
 }
 
-void Node::allow_keys(const std::vector<std::string>& known, const std::string& key_kind) const {
+void Node::allow_keys(const std::vector<std::string>& known, const std::string& key_kind,
+                      const std::string& advice) const {
   for (const Node& child : table()) {
     if (std::ranges::find(known, child.id) == known.end()) {
-      const bool lacks_space = child.key.find(':') != std::string::npos;
-      child.fail(lacks_space ? in_quotes(child.key) + " needs a space after its ':'"
-                             : unknown_name_message(key_kind, child.key, known));
+      if (child.key.find(':') != std::string::npos) {
+        child.fail(in_quotes(child.key) + " needs a space after its ':'");
+      }
+      child.fail(unknown_name_message(key_kind, child.key, known) +
+                 (nearest_name(child.key, known).empty() ? advice : ""));
     }
   }
 }

@@ -46,7 +46,9 @@ struct Node {
   const std::vector<Node>& table() const;
   std::uint64_t number(Unit unit, std::uint64_t least, std::uint64_t most) const;
   bool boolean() const;
-  void allow_keys(const std::vector<std::string>& known, const std::string& key_kind) const;
+  /// `advice` follows the message if no known key is near.
+  void allow_keys(const std::vector<std::string>& known, const std::string& key_kind,
+                  const std::string& advice = "") const;
   /// The scalar as the path of a regular file, from the file in which it stands.
   std::filesystem::path path() const;
 };

@@ -11,18 +11,24 @@
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/read/text.hpp"
 #include "srsim/memmap/read/tree.hpp"
+#include "srsim/plugin/error.hpp"
 #include "srsim/plugin/text.hpp"
 
 namespace srsim::maps {
 namespace {
 
+/// Ends the text as a comment. yaml-cpp 0.7 lets an open quote swallow the rest of the file in
+/// silence, and then it shows up in a value.
+constexpr std::string_view kEndMark = "#\x7F";
+
 /// Builds the tree from the parser's events, so that each limit holds before memory is spent.
 class TreeBuilder : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(std::shared_ptr<const Source> source) : source_(std::move(source)) {}
+  TreeBuilder(std::shared_ptr<const Source> source, int lines)
+      : source_(std::move(source)), last_line_(std::max(lines, 1)) {}
 
   Node node_at(const YAML::Mark& mark, Node::Kind kind = Node::Kind::kEmpty) const {
-    return {.kind = kind, .source = source_, .line = std::max(mark.line, 0) + 1};
+    return {.kind = kind, .source = source_, .line = std::clamp(mark.line + 1, 1, last_line_)};
   }
   Node take_root() { return root_ ? std::move(*root_) : node_at({}); }
 
@@ -42,9 +48,12 @@ class TreeBuilder : public YAML::EventHandler {
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
     Node node = node_at(mark, Node::Kind::kScalar);
+    if (trimmed(value).ends_with(kEndMark)) {
+      node.fail("the quote that opens here is never closed");
+    }
     if (value.size() > map_limits::kValueBytes) {
-      node.fail(fmt::format("a value is longer than the limit of {} bytes; is a quote left open?",
-                            map_limits::kValueBytes));
+      node.fail(
+          fmt::format("a value is longer than the limit of {} bytes", map_limits::kValueBytes));
     }
     if (!is_utf8(value) || value.find('\0') != std::string::npos) {
       node.fail("a value is not UTF-8 text; save the file as UTF-8");
@@ -188,6 +197,7 @@ class TreeBuilder : public YAML::EventHandler {
   }
 
   std::shared_ptr<const Source> source_;
+  int last_line_;
   std::vector<Collection> open_;
   std::map<YAML::anchor_t, Node> anchors_;
   std::optional<Node> root_;
@@ -195,6 +205,13 @@ class TreeBuilder : public YAML::EventHandler {
   std::size_t values_ = 0;
   std::size_t bytes_ = 0;
 };
+
+std::string_view line_of(std::string_view text, int number) {
+  while (--number > 0) {
+    text.remove_prefix(text.find('\n') + 1);
+  }
+  return trimmed(text.substr(0, text.find('\n')));
+}
 
 std::string syntax_advice(const std::string& message) {
   const bool is_layout =
@@ -206,15 +223,20 @@ std::string syntax_advice(const std::string& message) {
 }  // namespace
 
 Node parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source) {
-  std::istringstream text(decode_text(bytes, source->name));
-  TreeBuilder builder(source);
+  const std::string text = decode_text(bytes, source->name);
+  if (trimmed(text).starts_with("<?xml")) {
+    throw Error(source->name, "this is XML, not a map; a map can name an SVD file with 'svd:'");
+  }
+  std::istringstream stream(fmt::format("{}{}\n", text, kEndMark));
+  TreeBuilder builder(source, static_cast<int>(std::ranges::count(text, '\n')));
   try {
-    YAML::Parser parser(text);
+    YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    builder.node_at(error.mark)
-        .fail("this is not valid YAML: " + error.msg + syntax_advice(error.msg));
+    const Node here = builder.node_at(error.mark);
+    here.fail(fmt::format("this is not valid YAML: {} at {}{}", error.msg,
+                          in_quotes(line_of(text, here.line)), syntax_advice(error.msg)));
   }
   return builder.take_root();
 }

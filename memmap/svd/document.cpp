@@ -34,8 +34,9 @@ std::vector<std::string> index_range(std::string_view text, std::uint64_t count)
                           text[2] - text[0] + 1 == static_cast<std::int64_t>(count);
   std::vector<std::string> indices;
   for (std::uint64_t i = 0; i < count && (of_numbers || of_letters); ++i) {
-    indices.push_back(of_numbers ? std::to_string(*first + i)
-                                 : std::string(1, static_cast<char>(text[0] + i)));
+    indices.push_back(of_numbers
+                          ? std::to_string(*first + i)
+                          : std::string(1, static_cast<char>(text[0] + static_cast<int>(i))));
   }
   return indices;
 }
