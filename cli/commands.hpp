@@ -11,5 +11,8 @@ namespace srsim::cli {
 std::vector<std::unique_ptr<Command>> make_commands();
 
 std::unique_ptr<Command> make_run_command();
+std::unique_ptr<Command> make_compare_command();
+std::unique_ptr<Command> make_sweep_command();
+std::unique_ptr<Command> make_report_command();
 
 }  // namespace srsim::cli

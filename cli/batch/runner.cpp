@@ -10,7 +10,10 @@
 
 #include "srsim/cli/batch/progress.hpp"
 #include "srsim/cli/results/record.hpp"
+#include "srsim/cli/text/escape.hpp"
+#include "srsim/cli/text/strings.hpp"
 #include "srsim/plugin/error.hpp"
+#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {
@@ -90,6 +93,27 @@ struct Batch {
 }  // namespace
 
 std::string JobOutcome::failure() const { return result ? describe_failure(*result) : error; }
+
+std::string JobOutcome::last_words(const std::string& name) const {
+  constexpr std::size_t kLines = 10;
+  constexpr std::size_t kBytes = 2000;
+  const std::string_view tail =
+      std::string_view(output).substr(output.size() - std::min(output.size(), kBytes));
+  std::vector<std::string> lines = split(tail, '\n');
+  std::erase(lines, "");
+  std::string text =
+      lines.empty() ? "" : "srsim: " + printable(name) + " failed. Its last output:\n";
+  for (std::size_t i = lines.size() - std::min(lines.size(), kLines); i < lines.size(); ++i) {
+    text += "  " + printable(trimmed(lines[i])) + "\n";
+  }
+  return text;
+}
+
+Option jobs_option(std::optional<std::uint64_t>& target) {
+  return number_option("-j,--jobs", "N",
+                       "Runs at a time; default: one for each core. Results do not depend on it",
+                       target, 1, 1024);
+}
 
 bool run_jobs(std::size_t count, const std::function<Job(std::size_t)>& make,
               const std::function<void(std::size_t, JobOutcome&)>& finished,

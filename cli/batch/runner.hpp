@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "srsim/cli/command.hpp"
 #include "srsim/isa/machine.hpp"
 
 namespace srsim::cli {
@@ -27,6 +28,8 @@ struct JobOutcome {
 
   /// Why the guest did not exit with 0, or "".
   std::string failure() const;
+  /// The last lines of the output under a heading that names the run, or "" if there was none.
+  std::string last_words(const std::string& name) const;
 };
 
 inline constexpr std::size_t kKeptOutput = 1 << 20;
@@ -38,6 +41,9 @@ struct BatchOptions {
   /// The progress bar's label. There is a bar only if standard error is a terminal.
   std::string label{};
 };
+
+/// --jobs
+Option jobs_option(std::optional<std::uint64_t>& target);
 
 /// Runs jobs 0 to count - 1, starting them in that order. `make` and `finished` are called on the
 /// workers' threads, one call at a time. Guests find their standard input empty.

@@ -24,7 +24,11 @@ Json::Json(const std::vector<std::string>& texts)
     : type_(Type::kArray), children_(texts.begin(), texts.end()) {}
 
 Json::Json(double number)
-    : type_(std::isfinite(number) ? Type::kNumber : Type::kString), text_(format_exact(number)) {}
+    : type_(std::isfinite(number) ? Type::kNumber : Type::kString), text_(format_exact(number)) {
+  if (text_ == "-0") {
+    text_ += ".0";  // or it would be read as the integer 0
+  }
+}
 
 Json& Json::push(Json value) {
   children_.push_back(std::move(value));

@@ -33,7 +33,12 @@ class Json::Builder {
                    const std::exception& error) {
     const std::string text = error.what();
     const std::size_t start = text.find("] ") + 2;
-    throw Error(place_, "not valid JSON: " + text.substr(start, text.find("; last read") - start));
+    std::string cause = text.substr(start, text.find("; last read") - start);
+    if (const std::string_view first_line = "line 1, ";
+        cause.find(first_line) != std::string::npos) {
+      cause.erase(cause.find(first_line), first_line.size());  // in JSON Lines, it would be wrong
+    }
+    throw Error(place_, "not valid JSON: " + cause);
   }
 
  private:

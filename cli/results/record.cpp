@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
 #include "srsim/cli/text/strings.hpp"
 
@@ -24,8 +25,18 @@ double simulated_seconds(const RunResult& result) {
          static_cast<double>(result.provenance.map.cpu.clock_hz);
 }
 
-Facts map_facts(const Map& map) {
-  Facts facts = {{"cpu.model", std::string(model_name(map.cpu.model))},
+std::string shown_label(const RunRecord& record) {
+  return record.label + (succeeded(record.result) ? "" : " (failed)");
+}
+
+Facts setup_facts(const RunRecord& record) {
+  const Provenance& origin = record.result.provenance;
+  const Map& map = origin.map;
+  Facts facts = {{"the argument list", shell_words(origin.arguments)},
+                 {"the seed", origin.seed ? std::to_string(*origin.seed) : ""},
+                 {"srsim's version", origin.version},
+                 {"timing", origin.timing},
+                 {"cpu.model", std::string(model_name(map.cpu.model))},
                  {"cpu.clock", format_hertz(map.cpu.clock_hz)}};
   for (const MemorySpec& memory : map.memory) {
     facts.emplace_back(
@@ -54,7 +65,8 @@ std::vector<std::string> differences(const Facts& before, const Facts& now) {
   std::map<std::string, std::string> unmatched(before.begin(), before.end());
   std::vector<std::string> found;
   const auto note = [&](const std::string& name, const std::string& was, const std::string& is) {
-    if (was != is) {
+    // As they are stored, since one side may have been.
+    if (valid_utf8(was) != valid_utf8(is)) {
       found.push_back(fmt::format("{} was {}, and is {}", name, was.empty() ? "not set" : was,
                                   is.empty() ? "not set" : is));
     }

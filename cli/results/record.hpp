@@ -43,10 +43,16 @@ inline bool succeeded(const RunResult& result) {
 
 /// One line on why the guest did not exit with 0, or "".
 std::string describe_failure(const RunResult& result);
+/// What a command exits with for a run that failed: never 0, even in its low byte.
+inline int failure_status(const RunResult& result) {
+  return result.code % 256 != 0 ? result.code : 1;
+}
+/// Its label, which says so if it failed.
+std::string shown_label(const RunRecord& record);
 double simulated_seconds(const RunResult& result);
 
-/// All that a map says of the machine, so without the map's own name.
-Facts map_facts(const Map& map);
+/// What decides a run's result, apart from the program: options, and all that the map says.
+Facts setup_facts(const RunRecord& record);
 /// "rounder.adder_bits was 32, and is 8", for each fact that differs.
 std::vector<std::string> differences(const Facts& before, const Facts& now);
 /// The first few, and how many more there are.

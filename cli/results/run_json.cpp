@@ -63,13 +63,15 @@ Json region_json(const RegionTotals& region) {
 }
 
 RegionTotals read_region(const Json& json) {
+  RegionTotals region{json["calls"].count(), json["instructions"].count(), json["cycles"].count()};
   const Json* mean = json.find("mean_cycles");
-  return {json["calls"].count(),
-          json["instructions"].count(),
-          json["cycles"].count(),
-          json.optional_count("min_cycles").value_or(0),
-          mean != nullptr ? mean->real() : 0,
-          json.optional_count("max_cycles").value_or(0)};
+  region.mean_cycles = mean != nullptr
+                           ? mean->real()
+                           : static_cast<double>(region.cycles) /
+                                 static_cast<double>(std::max<std::uint64_t>(region.calls, 1));
+  region.min_cycles = json.optional_count("min_cycles").value_or(0);
+  region.max_cycles = json.optional_count("max_cycles").value_or(0);
+  return region;
 }
 
 void read_exit(const Json& json, RunResult& result) {
@@ -202,6 +204,14 @@ void read_setup(const Json& json, RunRecord& record) {
   if (record.label.empty()) {
     record.label = std::filesystem::path(json.place()).filename();
   }
+}
+
+Json to_json(const Facts& facts) {
+  Json json = Json::object();
+  for (const auto& [name, value] : facts) {
+    json.set(name, value);
+  }
+  return json;
 }
 
 Json to_json(const RunRecord& record) {

@@ -23,6 +23,7 @@ RunResult read_outcome(const Json& json);
 void add_setup(Json& json, const RunRecord& record);
 void read_setup(const Json& json, RunRecord& record);
 
+Json to_json(const Facts& facts);
 Json to_json(const RunRecord& record);
 RunRecord read_run(const Json& json);
 

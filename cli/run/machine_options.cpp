@@ -43,11 +43,20 @@ void MachineOptions::declare(Usage& usage) {
 Map MachineOptions::load_map(FileSet& files, const std::vector<std::string>& overrides) const {
   MapOptions options = map_options_;
   options.overrides.insert(options.overrides.end(), overrides.begin(), overrides.end());
-  Map map = srsim::load_map(map_, options);
-  for (const auto& file : map.files) {
-    files.add_input(file);
+  try {
+    Map map = srsim::load_map(map_, options);
+    for (const auto& file : map.files) {
+      files.add_input(file);
+    }
+    return map;
+  } catch (const Error& error) {
+    for (const std::string& varied : overrides) {
+      if (error.place() == "--set " + varied) {
+        throw Error("--vary " + varied, error.cause());
+      }
+    }
+    throw;
   }
-  return map;
 }
 
 RunOptions MachineOptions::run_options(const Context& context) const {
@@ -59,6 +68,11 @@ RunOptions MachineOptions::run_options(const Context& context) const {
   options.store_fix = !no_store_fix_;
   options.interrupt = &context.interrupt;
   return options;
+}
+
+Option program_operand(std::string& target) {
+  return text_option("ELF", "", "A file, or a bundled workload's name (see 'srsim list')", target)
+      .required();
 }
 
 std::shared_ptr<const Program> load_program(const std::string& name_or_path, FileSet& files) {

@@ -29,6 +29,7 @@ class MachineOptions {
   bool no_store_fix_ = false;
 };
 
+Option program_operand(std::string& target);
 /// Loads a file or a bundled workload, which becomes an input.
 std::shared_ptr<const Program> load_program(const std::string& name_or_path, FileSet& files);
 

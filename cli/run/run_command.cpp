@@ -32,8 +32,7 @@ class RunCommand : public Command {
     Usage usage{
         "run",
         "Run a program, and count its instructions and cycles",
-        {text_option("ELF", "", "A file, or a bundled workload's name (see 'srsim list')", elf_)
-             .required(),
+        {program_operand(elf_),
          text_option("--json", "F", "Write the result; '-' is standard output", json_path_),
          flag("-q,--quiet", "Print no summary; warnings and faults are still reported", quiet_),
          number_option("--gdb", "PORT", "Wait for GDB on 127.0.0.1; 0 takes any free port",

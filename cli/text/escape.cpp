@@ -73,6 +73,14 @@ std::string printable_lines(std::string_view text) {
   return join(lines, "\n");
 }
 
+std::string printable_paragraph(const std::vector<std::string>& lines) {
+  std::string text = lines.empty() ? "" : "\n";
+  for (const std::string& line : lines) {
+    text += printable(line) + "\n";
+  }
+  return text;
+}
+
 std::string escape_html(std::string_view text) {
   std::string result;
   for (const char letter : printable(text)) {

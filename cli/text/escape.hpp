@@ -14,6 +14,8 @@ std::string valid_utf8(std::string_view text);
 std::string printable(std::string_view text);
 /// The same, but with its newlines kept.
 std::string printable_lines(std::string_view text);
+/// Each on a line of its own, after an empty line. "" if there are none.
+std::string printable_paragraph(const std::vector<std::string>& lines);
 /// For element content and quoted attributes, in HTML, SVG and XML.
 std::string escape_html(std::string_view text);
 /// With its quotes.

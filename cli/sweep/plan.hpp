@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "srsim/cli/batch/variation.hpp"
+#include "srsim/cli/results/json.hpp"
+
+namespace srsim::cli {
+
+/// Every `count`th run, from the `number`th on. Numbers start at 1.
+struct Shard {
+  std::uint64_t number = 1;
+  std::uint64_t count = 1;
+
+  bool holds(std::uint64_t run) const { return run % count == number - 1; }
+  std::string text() const { return std::to_string(number) + "/" + std::to_string(count); }
+  bool operator==(const Shard&) const = default;
+};
+
+/// Reads I/N. Throws Error at `place`.
+Shard parse_shard(const std::string& place, const std::string& text);
+
+/// Which runs a sweep has. They are numbered from 0, by setting and then by seed.
+struct SweepPlan {
+  static constexpr std::uint64_t kMostRuns = 1'000'000;
+
+  /// What all runs share. Its seed is the first, and its map is that before any variation.
+  RunRecord setup{};
+  Settings settings{};
+  std::uint64_t seeds = 1;
+
+  std::uint64_t run_count() const { return settings.count() * seeds; }
+  std::uint64_t setting_of(std::uint64_t run) const { return run / seeds; }
+  std::optional<std::uint64_t> seed_of(std::uint64_t run) const;
+  /// "seed 7, mode=sr"
+  std::string describe_run(std::uint64_t run) const;
+
+  /// Throws Error at `place` if there are too many runs, or the seeds would wrap.
+  void check(const std::string& place) const;
+};
+
+/// What would make the runs of two plans unlike. Their numbers of seeds are not among it.
+std::vector<std::string> plan_differences(const SweepPlan& before, const SweepPlan& now);
+
+Json plan_json(const SweepPlan& plan, const Shard& shard);
+SweepPlan read_plan(const Json& json);
+Shard read_shard(const Json& json);
+
+}  // namespace srsim::cli

@@ -1,0 +1,108 @@
+#include "srsim/cli/sweep/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "srsim/cli/text/numbers.hpp"
+
+namespace srsim::cli {
+namespace {
+
+constexpr std::size_t kMostNamed = 5;
+
+/// Gathers the notes on a sweep's runs, in bounded space.
+class RunNotes {
+ public:
+  explicit RunNotes(const SweepPlan& plan) : plan_(plan) {}
+
+  void add(std::uint64_t number, const SweepRun& run) {
+    if (!run.failure.empty() && ++failed_ <= kMostNamed) {
+      failures_.push_back("Failed (" + plan_.describe_run(number) + "): " + run.failure);
+    }
+    if (!run.result.warnings.empty() && ++warned_ == 1) {
+      first_warnings_ = plan_.describe_run(number) + "): " + first_few(run.result.warnings);
+    }
+  }
+
+  std::vector<std::string> lines() const {
+    std::vector<std::string> all = failures_;
+    if (failed_ > 0) {
+      all.insert(all.begin(), fmt::format("{} failed, and {} left out of the statistics.{}",
+                                          counted(failed_, "run"), failed_ == 1 ? "is" : "are",
+                                          failed_ > kMostNamed ? " The first are:" : ""));
+    }
+    if (warned_ > 0) {
+      all.push_back(counted(warned_, "run") + " drew warnings. The first (" + first_warnings_);
+    }
+    return all;
+  }
+
+ private:
+  const SweepPlan& plan_;
+  std::uint64_t failed_ = 0;
+  std::uint64_t warned_ = 0;
+  std::vector<std::string> failures_;
+  std::string first_warnings_;
+};
+
+}  // namespace
+
+std::string Quantity::title() const {
+  if (kind == Kind::kRegion) {
+    return "cycles in " + name;
+  }
+  return kind == Kind::kMetric && (name == "cycles" || name == "instructions") ? name + " (printed)"
+                                                                               : name;
+}
+
+std::vector<std::pair<Quantity, double>> measure(const RunResult& result) {
+  std::vector<std::pair<Quantity, double>> values;
+  values.reserve(result.metrics.size() + 2 + result.regions.size());
+  for (const auto& [name, value] : result.metrics) {
+    values.emplace_back(Quantity{Quantity::Kind::kMetric, name}, value);
+  }
+  values.emplace_back(Quantity{Quantity::Kind::kTotal, "cycles"}, result.cycles);
+  values.emplace_back(Quantity{Quantity::Kind::kTotal, "instructions"}, result.instructions);
+  for (const auto& [name, region] : result.regions) {
+    values.emplace_back(Quantity{Quantity::Kind::kRegion, name}, region.cycles);
+  }
+  return values;
+}
+
+SweepSummary summarize(const Sweep& sweep) {
+  const SweepPlan& plan = sweep.plan;
+  SweepSummary summary;
+  RunNotes notes(plan);
+  std::set<Quantity> known;
+  auto line = sweep.lines.begin();
+  for (std::uint64_t number = 0; number < plan.settings.count(); ++number) {
+    SettingSummary& setting = summary.settings.emplace_back();
+    std::map<Quantity, std::vector<double>> samples;
+    for (; line != sweep.lines.end() && plan.setting_of(line->first) == number; ++line) {
+      const SweepRun run = read_sweep_run(line->second);
+      notes.add(line->first, run);
+      if (run.status != 0) {
+        ++setting.failed;
+        summary.status = summary.status != 0 ? summary.status : run.status;
+        continue;
+      }
+      ++setting.succeeded;
+      for (const auto& [quantity, value] : measure(run.result)) {
+        samples[quantity].push_back(value);
+        if (known.insert(quantity).second) {
+          summary.quantities.push_back(quantity);
+        }
+      }
+    }
+    for (const auto& [quantity, values] : samples) {
+      setting.statistics[quantity] = summarize(values);
+    }
+  }
+  std::ranges::stable_sort(summary.quantities, {}, &Quantity::kind);
+  summary.notes = notes.lines();
+  return summary;
+}
+
+}  // namespace srsim::cli

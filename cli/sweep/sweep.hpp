@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "srsim/cli/sweep/plan.hpp"
+
+namespace srsim::cli {
+
+struct SweepRun {
+  /// Empty if the machine could not be made.
+  RunResult result{};
+  /// Why it does not count, or "".
+  std::string failure{};
+  int status = 0;
+};
+
+/// A plan, or a shard of it, with the runs that have finished.
+struct Sweep {
+  SweepPlan plan{};
+  Shard shard{};
+  /// By number. Each is kept as its line of JSON, which is smaller than its result.
+  std::map<std::uint64_t, std::string> lines{};
+
+  /// `result` is null if the machine could not be made. Returns the new line.
+  const std::string& add(std::uint64_t run, const RunResult* result, const std::string& error);
+  /// Takes the place of an earlier line for the same run. Throws Error if it is not of this sweep.
+  void add_stored(const Json& json);
+
+  /// The runs of the shard that have no line yet.
+  std::vector<std::uint64_t> missing_runs() const;
+};
+
+SweepRun read_sweep_run(const std::string& line);
+
+/// Adds a stored object to `sweeps`, whose last one is the sweep that is being read. False if it
+/// is no part of a sweep.
+bool read_sweep_part(const std::string& kind, const Json& json, std::vector<Sweep>& sweeps);
+
+}  // namespace srsim::cli
