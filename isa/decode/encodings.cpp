@@ -37,6 +37,8 @@ constexpr Pattern kSpecialRegisterMove = "1111 0011 1xxx xxxx 10x0 xxxx xxxx xxx
 constexpr Pattern kWriteSpecial = "1111 0011 1000 nnnn 1000 mm00 ssss ssss";
 constexpr Pattern kReadSpecial = "1111 0011 1110 1111 1000 dddd ssss ssss";
 constexpr Pattern kBarrierOrClrex = "1111 0011 1011 1111 1000 1111 0xxx xxxx";
+constexpr Pattern kBitFieldInsert = "1111 0011 0110 nnnn 0iii dddd ii0m mmmm";
+constexpr Pattern kBitFieldExtract = "1111 0011 u100 nnnn 0iii dddd ii0w wwww";
 constexpr Pattern kCoprocessorSpace = "111x 11xx xxxx xxxx xxxx xxxx xxxx xxxx";
 constexpr Pattern kFloatSpace = "111x 11xx xxxx xxxx xxxx 101x xxxx xxxx";
 
@@ -49,14 +51,27 @@ constexpr Pattern kMemoryHints[] = {
 };
 
 constexpr Pattern kRefused[] = {
-    "0100 0111 xxxx x1xx",                      // BXNS and BLXNS
+    "0100 0111 xxxx x1xx",  // BXNS and BLXNS
+    "0100 0111 xxxx xx1x",  // BX and BLX: reserved bits
+    "0100 0111 xxxx xxx1",
+    "0100 0111 1111 1xxx",                      // BLX of the PC
     "1011 0110 011x 1xxx",                      // CPS: reserved bit
     "1011 0110 011x x1xx",                      // CPS for asynchronous aborts
     "1111 0xxx xxxx xxxx 11x0 xxxx xxxx xxxx",  // BLX to Arm code
     "1110 1000 0100 nnnn 1111 xxxx xxxx xxxx",  // TT, which is STREX of the PC
     "1110 1001 0111 1111 xxxx xxxx xxxx xxxx",  // SG, which is LDRD with write-back to the PC
+    "1110 1000 0101 nnnn 1101 xxxx xxxx xxxx",  // LDREX of the SP
+    "1110 1000 1101 nnnn 1101 1111 010x 1111",
     "111x 1111 xxxx xxxx xxxx xxxx xxxx xxxx",  // Advanced SIMD
     "1111 1001 xxx0 xxxx xxxx xxxx xxxx xxxx",  // Advanced SIMD loads and stores
+};
+
+// Unpredictable, and Capstone overlooks the bit that should be zero.
+constexpr Pattern kReservedBitSet[] = {
+    "1110 101x xxxx xxxx 1xxx xxxx xxxx xxxx",  // data processing with a shifted register
+    "1111 0111 xxx0 xxxx 0xxx xxxx xxxx xxxx",  // saturation and bit fields
+    "1111 0011 xxx0 xxxx 0xxx xxxx xx1x xxxx",
+    "1111 1010 0xxx xxxx 1111 xxxx 11xx xxxx",  // extension
 };
 
 // All of FPv4-SP but its register lists. D registers can be moved, and there are sixteen.
@@ -70,6 +85,8 @@ constexpr Pattern kFloatEncodings[] = {
     "1110 1101 ud0l nnnn dddd 1010 iiii iiii",  // VLDR and VSTR
     "1110 1101 u00l nnnn dddd 1011 iiii iiii",
 };
+
+constexpr Pattern kConversionToDouble = "1110 1110 1d11 0111 dddd 1010 11m0 mmmm";
 
 constexpr Pattern kFloatLists[] = {
     "1110 1100 1dwl nnnn dddd 101s iiii iiii",  // VLDMIA, VSTMIA and VPOP
@@ -119,6 +136,13 @@ void decode_float_list(Instruction& instruction) {
   instruction.registers_written = memory.writes_back ? register_bit(base) : 0;
 }
 
+bool has_impossible_bit_field(std::uint32_t encoding) {
+  const int lowest = field(encoding, 12, 3) << 2 | field(encoding, 6, 2);
+  const int extent = field(encoding, 0, 5);
+  return (kBitFieldInsert.matches(encoding) && extent < lowest) ||
+         (kBitFieldExtract.matches(encoding) && lowest + extent > 31);
+}
+
 bool has_special_register(CpuModel model, std::uint32_t encoding) {
   const unsigned number = field(encoding, 0, 8);
   const bool exists =
@@ -134,7 +158,8 @@ bool has_special_register(CpuModel model, std::uint32_t encoding) {
 
 bool decode_from_bits(CpuModel model, Instruction& instruction) {
   const std::uint32_t encoding = instruction.encoding;
-  if (matches_any(kRefused, encoding)) {
+  if (matches_any(kRefused, encoding) || matches_any(kReservedBitSet, encoding) ||
+      has_impossible_bit_field(encoding)) {
     return true;
   }
   if (kItOrHint.matches(encoding)) {
@@ -167,7 +192,7 @@ bool decode_from_bits(CpuModel model, Instruction& instruction) {
   if (matches_any(kFloatLists, encoding)) {
     decode_float_list(instruction);
   }
-  return !matches_any(kFloatEncodings, encoding);
+  return !matches_any(kFloatEncodings, encoding) || kConversionToDouble.matches(encoding);
 }
 
 }  // namespace srsim::decode

@@ -111,7 +111,12 @@ bool read_register_list(const cs_insn& decoded, const Mnemonic& facts, Operands 
   if (!memory.is_store && list != 0) {
     instruction.last_result = static_cast<std::uint8_t>(15 - std::countl_zero(list));
   }
-  return list != 0 && memory.base != kProgramCounter;
+  if (decoded.size == 2) {
+    return list != 0;
+  }
+  const bool base_in_list = (list & register_bit(memory.base)) != 0;
+  return memory.beats >= 2 && memory.base != kProgramCounter &&
+         !(memory.writes_back && base_in_list);
 }
 
 bool read_address(const cs_insn& decoded, Operands operands, Instruction& instruction) {
