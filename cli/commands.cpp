@@ -9,6 +9,7 @@ std::vector<std::unique_ptr<Command>> make_commands() {
   // A first look.
 
   // Users' programs.
+  commands.push_back(make_run_command());
 
   // Maps.
   commands.push_back(make_map_command());

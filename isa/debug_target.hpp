@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <string>
 
 #include "srsim/isa/registers.hpp"
 
@@ -25,6 +26,7 @@ struct DebugStop {
   std::uint32_t watch_address = 0;
   WatchKind watch_kind = WatchKind::kWrite;
   int code = 0;
+  std::string message{};  // as in the result
 };
 
 /// A stopped machine, as a debugger sees it. Looking changes nothing, and stopping costs no cycle.

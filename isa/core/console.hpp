@@ -1,0 +1,52 @@
+#pragma once
+
+#include <exception>
+#include <map>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "srsim/isa/count/run_state.hpp"
+#include "srsim/isa/observer.hpp"
+
+namespace srsim {
+
+/// The guest's input and output, and the metrics in that output.
+class Console {
+ public:
+  Console(Observer* observer, RunState& run) : observer_(observer), run_(run) {}
+
+  void write(Stream stream, std::string_view text);
+  std::size_t read(std::span<char> buffer);
+  bool input_ready();
+  /// With those of the last lines, ended or not.
+  std::vector<std::pair<std::string, double>> take_metrics();
+  bool dropped_metrics() const { return dropped_metrics_; }
+
+  /// No exception may cross Unicorn, so one from the observer ends the run.
+  template <typename Call>
+  void tell_observer(Call call) {
+    try {
+      if (observer_ != nullptr) {
+        call(*observer_);
+      }
+    } catch (const std::exception& error) {
+      run_.interrupt(error.what());
+    } catch (...) {
+      run_.interrupt("the observer threw an exception");
+    }
+  }
+
+ private:
+  void end_line(std::string& line);
+
+  Observer* observer_;
+  RunState& run_;
+  std::array<std::string, 2> lines_;  // by stream
+  std::vector<std::pair<std::string, double>> metrics_;
+  std::map<std::string, std::size_t, std::less<>> metric_places_;
+  bool dropped_metrics_ = false;
+};
+
+}  // namespace srsim

@@ -1,0 +1,260 @@
+#include "srsim/isa/core/executor.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "srsim/isa/core/parts.hpp"
+#include "srsim/isa/count/traits.hpp"
+
+namespace srsim {
+
+bool Executor::prepare(std::uint64_t instruction_limit) {
+  constexpr std::uint64_t kCyclesBetweenPolls = 1 << 18;
+  Meter& meter = parts_.run.meter;
+  const bool single_steps = meter.instructions() < steps_until_;
+  instruction_limit_ = single_steps ? std::min(instruction_limit, steps_until_) : instruction_limit;
+  steps_until_ = 0;
+  next_poll_ = meter.cycles() + kCyclesBetweenPolls;
+  meter.expire();
+  parts_.run.enter_engine();
+  return single_steps;
+}
+
+std::optional<Trap> Executor::finish() {
+  if (stack_move_) {
+    settle_stack(parts_.cpu.reg(kSp));
+  }
+  return std::exchange(trap_, std::nullopt);
+}
+
+void Executor::settle_stack(std::uint32_t sp) {
+  if (const auto move = std::exchange(stack_move_, std::nullopt)) {
+    parts_.activity.stack_moved(move->first, move->second, sp, parts_.cpu.on_process_stack());
+  }
+}
+
+bool Executor::enter(Block& block, const std::uint32_t* registers) {
+  const Meter& meter = parts_.run.meter;
+  if (block.entry == nullptr || block.entry->state != meter.state()) {
+    parts_.tariff.select(block, meter.state());
+  }
+  return (meter.meets(block.hot.requirement) || renew_budget(block, registers[kSp])) &&
+         (!block.probed || probe(block, registers));
+}
+
+bool Executor::renew_budget(const Block& block, std::uint32_t sp) {
+  settle_stack(sp);
+  Meter& meter = parts_.run.meter;
+  const Tally now = meter.tally();
+  const std::uint64_t deadline = parts_.next_event();
+  if (parts_.run.leaving() || now.cycles >= std::min(deadline, next_poll_) ||
+      now.instructions >= instruction_limit_) {
+    return false;
+  }
+  const Tally budget{instruction_limit_ - now.instructions, deadline - now.cycles};
+  if (block.instructions.size() > budget.instructions || block.entry->lead >= budget.cycles) {
+    steps_until_ = now.instructions + block.instructions.size();
+    return false;
+  }
+  meter.grant(budget);
+  return true;
+}
+
+bool Executor::probe(Block& block, const std::uint32_t* registers) {
+  const std::uint64_t count = parts_.run.meter.instructions();
+  if (parts_.stops.at_breakpoint(block.address(), count)) {
+    return false;
+  }
+  // A block may be entered again before its first instruction has run.
+  if (std::exchange(probed_at_, count) != count) {
+    parts_.activity.probe(block, registers[kSp], registers[kLr]);
+  }
+  if (parts_.stops.armed) {
+    block.hot.quiet_sp = Block::kNoStackPointer;
+  }
+  return !block.retired;
+}
+
+void Executor::charge(Exit& exit) {
+  parts_.run.meter.charge(exit.cost);
+  ++exit.count;
+}
+
+bool Executor::charge_and_trap(Block& block, Trap::Kind kind, Fault fault) {
+  charge(block.entry->exits[kind == Trap::Kind::kSkip ? Tariff::kNotExecuted : Tariff::kUsual]);
+  trap_ = {kind, block.last(), std::move(fault)};
+  return false;
+}
+
+bool Executor::observe(Block& block, bool condition_holds, const std::uint32_t* registers) {
+  if (!condition_holds) {
+    if (block.hosted) {
+      return charge_and_trap(block, Trap::Kind::kSkip);
+    }
+    charge(block.entry->exits[Tariff::kNotExecuted]);
+    return true;
+  }
+  if (block.operands_matter) {
+    return observe_operands(block, registers);
+  }
+  if (block.hosted) {
+    return observe_hosted(block);
+  }
+  if (block.last().memory.beats == 0) {
+    charge(block.entry->exits[Tariff::kUsual]);
+  } else if (!observe_access(block, registers)) {
+    return false;
+  }
+  return !block.notable || observe_notable(block, registers);
+}
+
+bool Executor::observe_hosted(Block& block) {
+  const std::size_t before = block.instructions.size() - 1;
+  if (block.last().role == Role::kBkpt && !is_semihosting_call(block.last()) &&
+      parts_.stops.at_bkpt(parts_.run.meter.instructions() + before)) {
+    parts_.activity.spend_on_prefix(block, before);
+    return false;
+  }
+  return charge_and_trap(block, Trap::Kind::kHosted);
+}
+
+bool Executor::observe_operands(Block& block, const std::uint32_t* registers) {
+  const Instruction& instruction = block.last();
+  const std::uint32_t second = registers[instruction.second_operand];
+  if (second == 0 && instruction.role == Role::kDivide &&
+      (parts_.scs.control.ccr & SystemControl::kTrapDivision) != 0) {
+    return charge_and_trap(block, Trap::Kind::kFault,
+                           {FaultKind::kDivisionByZero, "division by zero"});
+  }
+  const std::uint8_t cycles = parts_.tariff.pipeline().operand_cycles(
+      instruction, registers[instruction.first_operand], second);
+  charge(parts_.tariff.exit(block, Tariff::kUsual + cycles, {.operand_cycles = cycles}));
+  return true;
+}
+
+bool Executor::observe_access(Block& block, const std::uint32_t* registers) {
+  const Instruction& instruction = block.last();
+  const MemoryOperand& access = instruction.memory;
+  const std::uint32_t address = lowest_address(access, registers);
+  const std::uint32_t size = std::uint32_t{access.beats} * access.beat_size;
+  const std::size_t before = block.instructions.size() - 1;
+  if (parts_.stops.at_access(address, size, access.is_store,
+                             parts_.run.meter.instructions() + before)) {
+    parts_.activity.spend_on_prefix(block, before);
+    return false;
+  }
+  Outcome outcome;
+  if (!parts_.access_check.examine(access, address, outcome)) {
+    return charge_and_trap(block, Trap::Kind::kFault, parts_.access_check.fault());
+  }
+  accessor_ = &instruction;
+  access_address_ = address;
+  access_exit_ = &parts_.tariff.exit(block, parts_.access_check.variant(outcome), outcome);
+  charge(*access_exit_);
+  if (outcome.device) {
+    std::memcpy(registers_before_.data(), registers, kPc * sizeof *registers);
+  }
+  if (access.is_store && (!outcome.device || access.beats > 1)) {
+    parts_.blocks.overwrite(address, size);
+  }
+  return true;
+}
+
+bool Executor::observe_notable(Block& block, const std::uint32_t* registers) {
+  const Instruction& instruction = block.last();
+  if (is_branch(instruction)) {
+    if (branches_to_itself(instruction)) {
+      return spin(block);
+    }
+    if (parts_.activity.profiling()) {
+      parts_.activity.follow_branch(block, registers);
+    }
+    return true;
+  }
+  if (may_change_stacks(instruction)) {
+    stack_move_ = {instruction.address, registers[kSp]};
+    parts_.run.meter.expire();
+  }
+  bool& monitor_open = parts_.exceptions.monitor_open;
+  if (instruction.role == Role::kSystem) {
+    parts_.scs.recheck_pending();
+  } else if (is_exclusive(instruction) && instruction.memory.is_store) {
+    // Unicorn's monitor knows nothing of exceptions, and reads the address before it stores.
+    if (!monitor_open || access_exit_->outcome.device) {
+      trap_ = {Trap::Kind::kExclusiveStore, instruction};
+      return false;
+    }
+    monitor_open = false;
+  } else if (is_exclusive(instruction) || is_clrex(instruction)) {
+    monitor_open = !is_clrex(instruction);
+  }
+  return true;
+}
+
+bool Executor::spin(Block& block) {
+  if (parts_.run.leaving()) {
+    return true;
+  }
+  if (!parts_.can_be_interrupted(parts_.cpu.mode())) {
+    trap_ = {Trap::Kind::kEndlessLoop, block.last()};
+    return false;
+  }
+  // Once each round costs the same, the rounds up to the next event are charged at once.
+  Meter& meter = parts_.run.meter;
+  const Tally now = meter.tally();
+  const std::uint64_t deadline = parts_.next_event();
+  if (block.instructions.size() == 1 && block.entry->state == meter.state() &&
+      now.cycles < deadline && !parts_.stops.armed) {
+    Exit& round = block.entry->exits[Tariff::kUsual];
+    const std::uint64_t rounds =
+        std::min((deadline - now.cycles) / round.cycles, instruction_limit_ - now.instructions);
+    round.count += rounds;
+    meter.add({rounds, rounds * round.cycles});
+  }
+  return true;
+}
+
+void Executor::retreat(Block& block, std::uint32_t address) {
+  const auto instruction = std::ranges::find(block.instructions, address, &Instruction::address);
+  if (address == block.last().address) {
+    parts_.run.meter.refund(block.hot.cost[Tariff::kUsual]);
+    block.hot.count[Tariff::kUsual] -= parts_.activity.profiling() ? 1U : 0U;
+  }
+  parts_.activity.spend_on_prefix(
+      block, static_cast<std::size_t>(instruction - block.instructions.begin()));
+  parts_.blocks.mark(address, Mark::kObserved);
+}
+
+std::optional<std::uint32_t> Executor::transfer(Transfer transfer) {
+  if (trap_ || accessor_ == nullptr) {
+    return std::nullopt;
+  }
+  Meter& meter = parts_.run.meter;
+  const std::uint32_t beat = (transfer.address - access_address_) / 4 % 64;
+  transfer.instruction = accessor_;
+  transfer.cycle =
+      meter.cycles() + beat - static_cast<std::uint64_t>(access_exit_->cycles_after_access);
+  parts_.warnings.set_pc(accessor_->address);
+  const AccessResult result = parts_.peripherals.perform(transfer);
+  if (result.error != nullptr) {
+    trap_ = {Trap::Kind::kFault, *accessor_,
+             Fault{FaultKind::kData, result.error, transfer.address}, registers_before_};
+    parts_.run.leave_engine();
+    return std::nullopt;
+  }
+  if (result.stall != 0) {
+    meter.add({0, result.stall});
+    access_exit_->stall_cycles += result.stall;
+  }
+  return result.value;
+}
+
+std::optional<std::uint32_t> Executor::read_device(std::uint32_t address, unsigned size) {
+  return transfer({.address = address, .size = size});
+}
+
+bool Executor::write_device(std::uint32_t address, unsigned size, std::uint32_t value) {
+  return transfer({.address = address, .size = size, .is_write = true, .value = value}).has_value();
+}
+
+}  // namespace srsim

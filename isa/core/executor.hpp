@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "srsim/isa/core/access_check.hpp"
+#include "srsim/isa/core/stops.hpp"
+#include "srsim/isa/engine/engine.hpp"
+
+namespace srsim {
+
+struct Parts;
+
+/// An instruction that has been charged, and that the core must finish.
+struct Trap {
+  enum class Kind { kSkip, kHosted, kFault, kExclusiveStore, kEndlessLoop };
+  Kind kind = Kind::kSkip;
+  Instruction instruction;
+  Fault fault{};
+  /// Set if the instruction may have changed registers before it faulted.
+  std::optional<CoreRegisters> registers_before{};
+};
+
+/// The core's side of a running engine: it admits blocks, and charges those whose cost varies.
+class Executor final : public EngineClient {
+ public:
+  explicit Executor(Parts& parts) : parts_(parts) {}
+
+  /// The engine will stop at this count of instructions. True if it is to take single steps.
+  bool prepare(std::uint64_t instruction_limit);
+  /// After the engine has stopped.
+  std::optional<Trap> finish();
+
+  bool enter(Block& block, const std::uint32_t* registers) override;
+  bool observe(Block& block, bool condition_holds, const std::uint32_t* registers) override;
+  void retreat(Block& block, std::uint32_t address) override;
+  std::optional<std::uint32_t> read_device(std::uint32_t address, unsigned size) override;
+  bool write_device(std::uint32_t address, unsigned size, std::uint32_t value) override;
+
+ private:
+  bool renew_budget(const Block& block, std::uint32_t sp);
+  bool probe(Block& block, const std::uint32_t* registers);
+  void settle_stack(std::uint32_t sp);
+  void charge(Exit& exit);
+  bool charge_and_trap(Block& block, Trap::Kind kind, Fault fault = {});
+  bool observe_hosted(Block& block);
+  bool observe_operands(Block& block, const std::uint32_t* registers);
+  bool observe_access(Block& block, const std::uint32_t* registers);
+  bool observe_notable(Block& block, const std::uint32_t* registers);
+  bool spin(Block& block);
+  std::optional<std::uint32_t> transfer(Transfer transfer);
+
+  Parts& parts_;
+  std::uint64_t instruction_limit_ = 0;
+  std::uint64_t next_poll_ = 0;
+  /// Single steps are taken up to this count, because a deadline lies inside a block.
+  std::uint64_t steps_until_ = 0;
+  std::uint64_t probed_at_ = ~0ULL;
+  std::optional<Trap> trap_;
+  /// The address of an instruction that may have changed stacks, and SP before it.
+  std::optional<std::pair<std::uint32_t, std::uint32_t>> stack_move_;
+
+  // The observed access that is under way.
+  const Instruction* accessor_ = nullptr;
+  Exit* access_exit_ = nullptr;
+  std::uint32_t access_address_ = 0;
+  CoreRegisters registers_before_{};
+};
+
+}  // namespace srsim

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "srsim/isa/core/console.hpp"
+#include "srsim/isa/elf/program.hpp"
+
+namespace srsim {
+
+/// "pc 0x000001a4 in main".
+std::string describe_place(const Program& program, std::uint32_t pc);
+
+/// Reports each warning once for each instruction that causes it.
+class Warnings {
+ public:
+  Warnings(const Program& program, Console& console) : program_(program), console_(console) {}
+
+  /// The instruction to which warnings are put down from now on.
+  void set_pc(std::uint32_t pc) { pc_ = pc; }
+  void add(std::string_view text) { add("", text); }
+  void add(std::string_view device, std::string_view text);
+  void add_without_place(std::string text);
+  const std::vector<std::string>& all() const { return all_; }
+
+ private:
+  const Program& program_;
+  Console& console_;
+  std::uint32_t pc_ = 0;
+  std::map<std::uint32_t, std::set<std::string>> seen_;
+  std::string scratch_;
+  std::vector<std::string> all_;
+};
+
+}  // namespace srsim

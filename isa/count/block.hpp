@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "srsim/isa/count/meter.hpp"
+#include "srsim/isa/decode/instruction.hpp"
+#include "srsim/isa/timing/pipeline.hpp"
+
+namespace srsim {
+
+/// The price of a block for one entry state and one outcome of its last instruction.
+struct Exit {
+  std::uint64_t cost = 0;  // for the meter; 0 until it is worked out
+  std::uint64_t count = 0;
+  std::uint32_t cycles = 0;
+  /// From the last instruction's first transfer to its end.
+  std::int32_t cycles_after_access = 0;
+  std::uint64_t stall_cycles = 0;
+  Outcome outcome;
+};
+
+/// A block as it is entered in one state of the pipeline.
+struct Entry {
+  std::uint32_t state = 0;
+  std::uint32_t lead = 0;  // cycles before the last instruction
+  std::uint64_t requirement = 0;
+  /// The first is for a failed condition, the second for the usual outcome.
+  std::vector<Exit> exits;
+  PipelineState before_last;
+};
+
+/// Instructions whose cost is known beforehand, and a last one whose cost or effect may vary.
+struct Block {
+  static constexpr std::uint64_t kNoStackPointer = ~0ULL;
+
+  /// What generated code reads and writes: a copy of the entry that was used last.
+  struct Hot {
+    std::uint64_t requirement = Meter::kUnmeetable;
+    std::array<std::uint64_t, 2> cost{};
+    std::array<std::uint64_t, 2> count{};
+    /// With this stack pointer, the block's probe is known to do nothing.
+    std::uint64_t quiet_sp = kNoStackPointer;
+  } hot;
+  Entry* entry = nullptr;
+
+  /// A region or the debugger wants to know when the block starts.
+  bool probed = false;
+  /// The core looks at the last instruction before it runs.
+  bool observed = false;
+  /// The core runs the last instruction itself.
+  bool hosted = false;
+  /// Beside its cost, the last instruction matters to the stack gauge, the profile or the core.
+  bool notable = false;
+  bool condition_matters = false;
+  bool operands_matter = false;
+  bool single = false;
+  /// Its code or its marks have changed, so it must not start again.
+  bool retired = false;
+  unsigned fetch_wait_states = 0;
+  /// The profile's index of the call that the block made last.
+  std::uint32_t last_call = 0;
+
+  std::vector<Instruction> instructions;
+  std::vector<std::unique_ptr<Entry>> entries;
+
+  const Instruction& last() const { return instructions.back(); }
+  std::uint32_t address() const { return instructions.front().address; }
+  std::uint32_t end() const { return last().address + last().size; }
+};
+
+}  // namespace srsim

@@ -1,0 +1,90 @@
+#include "srsim/isa/count/tariff.hpp"
+
+namespace srsim {
+
+Tariff::Tariff(CpuModel model) : pipeline_(model) { number_of({}); }
+
+std::uint32_t Tariff::number_of(const PipelineState& state) {
+  const auto [place, added] = numbers_.try_emplace(state, states_.size());
+  if (added) {
+    states_.push_back(state);
+  }
+  return place->second;
+}
+
+std::uint32_t Tariff::keep_only(std::uint32_t state) {
+  const PipelineState kept = states_[state];
+  states_.clear();
+  numbers_.clear();
+  number_of({});
+  return number_of(kept);
+}
+
+std::uint32_t Tariff::walk(const Block& block, std::size_t length, PipelineState& state,
+                           const Visitor& visit, std::uint64_t count) const {
+  std::uint32_t cycles = 0;
+  for (std::size_t i = 0; i < length; ++i) {
+    const Step step = pipeline_.step(state, block.instructions[i], {}, block.fetch_wait_states);
+    if (visit) {
+      visit(block.instructions[i], step, count);
+    }
+    cycles += step.cycles;
+    state = step.next;
+  }
+  return cycles;
+}
+
+Entry& Tariff::add_entry(Block& block, std::uint32_t state) {
+  Entry& entry = *block.entries.emplace_back(std::make_unique<Entry>());
+  entry.state = state;
+  entry.before_last = states_[state];
+  entry.lead = walk(block, block.instructions.size() - 1, entry.before_last, nullptr, 0);
+  entry.requirement = Meter::requirement(state, entry.lead, block.instructions.size());
+  add_exit(block, entry, kUsual, {});
+  if (block.last().is_conditional()) {
+    add_exit(block, entry, kNotExecuted, {.executed = !block.condition_matters});
+  }
+  return entry;
+}
+
+Exit& Tariff::add_exit(const Block& block, Entry& entry, std::size_t variant,
+                       const Outcome& outcome) {
+  const Step step =
+      pipeline_.step(entry.before_last, block.last(), outcome, block.fetch_wait_states);
+  entry.exits.resize(std::max(entry.exits.size(), variant + 1));
+  Exit& exit = entry.exits[variant];
+  exit.outcome = outcome;
+  exit.cycles = entry.lead + step.cycles;
+  exit.cycles_after_access = static_cast<std::int32_t>(step.cycles) - step.access_cycle;
+  exit.cost =
+      Meter::cost(entry.state, number_of(step.next), exit.cycles, block.instructions.size());
+  return exit;
+}
+
+std::uint64_t Tariff::prefix(const Block& block, std::size_t length, const Visitor& visit) {
+  PipelineState state = states_[block.entry->state];
+  const std::uint32_t cycles = walk(block, length, state, visit, 1);
+  return Meter::cost(block.entry->state, number_of(state), cycles, length);
+}
+
+void Tariff::replay(Block& block, const Visitor& visit) const {
+  collect_counts(block);
+  for (const auto& entry : block.entries) {
+    std::uint64_t runs = 0;
+    for (const Exit& exit : entry->exits) {
+      if (exit.count != 0) {
+        runs += exit.count;
+        visit(
+            block.last(),
+            pipeline_.step(entry->before_last, block.last(), exit.outcome, block.fetch_wait_states),
+            exit.count);
+      }
+    }
+    if (runs != 0) {
+      PipelineState state = states_[entry->state];
+      walk(block, block.instructions.size() - 1, state, visit, runs);
+    }
+  }
+}
+
+}  // namespace srsim

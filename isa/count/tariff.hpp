@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "srsim/isa/count/block.hpp"
+
+namespace srsim {
+
+/// Asks the timing model for each block's price once, and keeps it in the block.
+class Tariff {
+ public:
+  /// An instruction, its cost, and how often it ran at that cost.
+  using Visitor = std::function<void(const Instruction&, const Step&, std::uint64_t count)>;
+
+  static constexpr std::size_t kNotExecuted = 0;
+  static constexpr std::size_t kUsual = 1;
+  static constexpr std::uint32_t kIdleState = 0;
+
+  explicit Tariff(CpuModel model);
+
+  /// Makes the entry for `state` the block's present one.
+  void select(Block& block, std::uint32_t state) {
+    for (const auto& entry : block.entries) {
+      if (entry->state == state) {
+        install(block, *entry);
+        return;
+      }
+    }
+    install(block, add_entry(block, state));
+  }
+
+  /// `variant` is a small number that stands for `outcome`.
+  Exit& exit(Block& block, std::size_t variant, const Outcome& outcome) {
+    std::vector<Exit>& exits = block.entry->exits;
+    return variant < exits.size() && exits[variant].cost != 0
+               ? exits[variant]
+               : add_exit(block, *block.entry, variant, outcome);
+  }
+
+  /// Visits the block's first instructions once, and returns their cost for the meter.
+  std::uint64_t prefix(const Block& block, std::size_t length, const Visitor& visit);
+  /// Visits all that the block's exits have counted.
+  void replay(Block& block, const Visitor& visit) const;
+
+  const Pipeline& pipeline() const { return pipeline_; }
+  /// True long before the meter runs out of numbers for states.
+  bool crowded() const { return states_.size() > Meter::kMaxStates / 2; }
+  /// Forgets all states but the idle one and `state`, whose new number it returns.
+  std::uint32_t keep_only(std::uint32_t state);
+
+ private:
+  static void collect_counts(Block& block) {
+    if ((block.hot.count[0] | block.hot.count[1]) != 0) {
+      block.entry->exits[0].count += block.hot.count[0];
+      block.entry->exits[1].count += block.hot.count[1];
+      block.hot.count = {};
+    }
+  }
+  static void install(Block& block, Entry& entry) {
+    collect_counts(block);
+    block.entry = &entry;
+    block.hot.requirement = entry.requirement;
+    block.hot.cost = {entry.exits[0].cost, entry.exits[1].cost};
+  }
+  Entry& add_entry(Block& block, std::uint32_t state);
+  Exit& add_exit(const Block& block, Entry& entry, std::size_t variant, const Outcome& outcome);
+  /// Steps through the first `length` instructions. Returns their cycles.
+  std::uint32_t walk(const Block& block, std::size_t length, PipelineState& state,
+                     const Visitor& visit, std::uint64_t count) const;
+  std::uint32_t number_of(const PipelineState& state);
+
+  Pipeline pipeline_;
+  std::vector<PipelineState> states_;
+  std::map<PipelineState, std::uint32_t> numbers_;
+};
+
+}  // namespace srsim

@@ -1,0 +1,174 @@
+#include "srsim/isa/engine/cpu.hpp"
+
+#include <algorithm>
+
+#include "srsim/isa/engine/check.hpp"
+
+namespace srsim {
+namespace {
+
+// QEMU's numbers, which Unicorn passes on.
+constexpr std::uint32_t kExceptionExit = 8;
+constexpr std::uint32_t kNoCoprocessor = 17;
+
+constexpr std::uint32_t kItMask = 0x0600FC00;
+
+int core_register_id(unsigned number) {
+  return number == 13   ? UC_ARM_REG_SP
+         : number == 14 ? UC_ARM_REG_LR
+                        : UC_ARM_REG_R0 + static_cast<int>(number);
+}
+
+void on_exception(uc_engine* handle, std::uint32_t number, void* stop) {
+  *static_cast<CpuStop*>(stop) = number == kExceptionExit   ? CpuStop::kExceptionReturn
+                                 : number == kNoCoprocessor ? CpuStop::kUndefinedInstruction
+                                                            : CpuStop::kOther;
+  uc_emu_stop(handle);
+}
+
+}  // namespace
+
+void Cpu::Closer::operator()(uc_struct* handle) const { uc_close(handle); }
+
+void Cpu::open() {
+  std::unique_ptr<uc_context, decltype(&uc_context_free)> saved(nullptr, uc_context_free);
+  if (handle_) {
+    uc_context* context = nullptr;
+    check_unicorn(uc_context_alloc(handle(), &context));
+    saved.reset(context);
+    check_unicorn(uc_context_save(handle(), context));
+    handle_.reset();
+  }
+  uc_engine* opened = nullptr;
+  // UC_MODE_MCLASS would force a Cortex-M33.
+  check_unicorn(uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &opened));
+  handle_.reset(opened);
+  check_unicorn(uc_ctl_set_cpu_model(
+      opened, model_ == CpuModel::kCortexM3 ? UC_CPU_ARM_CORTEX_M3 : UC_CPU_ARM_CORTEX_M4));
+  // An empty list of exits, since any one address could be the guest's.
+  check_unicorn(uc_ctl_exits_enable(opened));
+  for (const MappedMemory& memory : bus_.memories()) {
+    // The core checks access rights, because it knows the instruction.
+    check_unicorn(
+        uc_mem_map_ptr(opened, memory.spec.base, memory.spec.size, UC_PROT_ALL, memory.bytes));
+  }
+  add_hook(opened, UC_HOOK_INTR, on_exception, &stop_);
+  if (saved) {
+    check_unicorn(uc_context_restore(opened, saved.get()));
+  }
+}
+
+CpuStop Cpu::start() {
+  stop_ = CpuStop::kOther;
+  const uc_err status = uc_emu_start(handle(), pc() | 1, 0, 0, 0);
+  // Unicorn gives the same status after a branch that leaves Thumb state.
+  const bool undefined = status == UC_ERR_INSN_INVALID && (xpsr() & kThumbState) != 0;
+  return undefined ? CpuStop::kUndefinedInstruction : stop_;
+}
+
+void Cpu::stop() { uc_emu_stop(handle()); }
+
+void Cpu::drop_translations(std::uint32_t address, std::uint32_t size) {
+  // By pages, since Unicorn takes the range to be contiguous in its own memory.
+  const std::uint64_t end = std::uint64_t{address} + size;
+  for (std::uint64_t from = address; from < end;) {
+    const std::uint64_t to = std::min(end, (from / kPageSize + 1) * kPageSize);
+    uc_ctl_remove_cache(handle(), from, to);
+    from = to;
+  }
+}
+
+std::uint32_t Cpu::read(int id) const {
+  std::uint32_t value = 0;
+  uc_reg_read(handle(), id, &value);
+  return value;
+}
+
+void Cpu::write(int id, std::uint32_t value) { uc_reg_write(handle(), id, &value); }
+
+std::uint32_t Cpu::reg(unsigned number) const { return read(core_register_id(number)); }
+
+void Cpu::set_reg(unsigned number, std::uint32_t value) { write(core_register_id(number), value); }
+
+std::uint32_t Cpu::pc() const { return read(UC_ARM_REG_PC); }
+
+void Cpu::branch(std::uint32_t target) { write(UC_ARM_REG_PC, target); }
+
+CoreRegisters Cpu::registers() const {
+  CoreRegisters values{};
+  for (unsigned n = 0; n < 15; ++n) {
+    values[n] = reg(n);
+  }
+  values[15] = pc();
+  return values;
+}
+
+std::uint32_t Cpu::xpsr() const { return read(UC_ARM_REG_XPSR); }
+
+void Cpu::set_xpsr(std::uint32_t value) { write(UC_ARM_REG_EAPSR_NZCVQG, value); }
+
+std::uint8_t Cpu::it_state() const {
+  const std::uint32_t status = xpsr();
+  return static_cast<std::uint8_t>((status >> 25 & 3) | (status >> 8 & 0xFC));
+}
+
+void Cpu::set_it_state(std::uint8_t state) {
+  set_xpsr((xpsr() & ~kItMask) | (state & 3U) << 25 | (state & 0xFCU) << 8);
+}
+
+std::uint32_t Cpu::float_reg(unsigned number) const {
+  return read(UC_ARM_REG_S0 + static_cast<int>(number));
+}
+
+void Cpu::set_float_reg(unsigned number, std::uint32_t value) {
+  write(UC_ARM_REG_S0 + static_cast<int>(number), value);
+}
+
+std::uint32_t Cpu::fpscr() const { return read(UC_ARM_REG_FPSCR); }
+
+void Cpu::set_fpscr(std::uint32_t value) { write(UC_ARM_REG_FPSCR, value); }
+
+bool Cpu::privileged() const {
+  return read(UC_ARM_REG_IPSR) != 0 || (read(UC_ARM_REG_CONTROL) & kControlUnprivileged) == 0;
+}
+
+bool Cpu::on_process_stack() const {
+  return CpuMode{read(UC_ARM_REG_IPSR), read(UC_ARM_REG_CONTROL)}.on_process_stack();
+}
+
+// Unicorn gives the host no more rights than MRS and MSR give the guest, so these two pass through
+// handler mode to gain privilege.
+CpuMode Cpu::mode() {
+  CpuMode mode{read(UC_ARM_REG_IPSR), read(UC_ARM_REG_CONTROL)};
+  const bool hidden = mode.exception == 0 && (mode.control & kControlUnprivileged) != 0;
+  if (hidden) {
+    write(UC_ARM_REG_IPSR, 1);
+  }
+  mode.msp = read(UC_ARM_REG_MSP);
+  mode.psp = read(UC_ARM_REG_PSP);
+  mode.primask = read(UC_ARM_REG_PRIMASK);
+  mode.basepri = read(UC_ARM_REG_BASEPRI);
+  mode.faultmask = read(UC_ARM_REG_FAULTMASK);
+  if (hidden) {
+    write(UC_ARM_REG_IPSR, 0);
+  }
+  return mode;
+}
+
+void Cpu::set_mode(const CpuMode& mode) {
+  write(UC_ARM_REG_IPSR, 1);
+  write(UC_ARM_REG_MSP, mode.msp);
+  write(UC_ARM_REG_PSP, mode.psp);
+  write(UC_ARM_REG_PRIMASK, mode.primask);
+  write(UC_ARM_REG_BASEPRI, mode.basepri);
+  write(UC_ARM_REG_FAULTMASK, mode.faultmask);
+  write(UC_ARM_REG_CONTROL, 0);
+  // Only a thread can choose its stack.
+  write(UC_ARM_REG_IPSR, 0);
+  write(UC_ARM_REG_CONTROL, mode.control);
+  write(UC_ARM_REG_IPSR, mode.exception);
+  // No other write makes Unicorn 2.0.1 note the mode for its translator.
+  write(UC_ARM_REG_APSR_NZCV, xpsr());
+}
+
+}  // namespace srsim

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "srsim/isa/registers.hpp"
+#include "srsim/memmap/bus.hpp"
+
+struct uc_struct;
+
+namespace srsim {
+
+inline constexpr std::uint32_t kThumbState = 1U << 24;        // in xPSR
+inline constexpr std::uint32_t kExceptionNumberMask = 0x1FF;  // in xPSR
+inline constexpr std::uint32_t kControlUnprivileged = 1;
+inline constexpr std::uint32_t kControlProcessStack = 2;
+inline constexpr std::uint32_t kControlFloatContext = 4;
+
+/// The registers that decide privilege, stack and priority.
+struct CpuMode {
+  std::uint32_t exception = 0;  // 0 in thread mode
+  std::uint32_t control = 0;
+  std::uint32_t msp = 0;
+  std::uint32_t psp = 0;
+  std::uint32_t primask = 0;
+  std::uint32_t basepri = 0;
+  std::uint32_t faultmask = 0;
+
+  bool on_process_stack() const { return exception == 0 && (control & kControlProcessStack) != 0; }
+  std::uint32_t& sp() { return on_process_stack() ? psp : msp; }
+};
+
+enum class CpuStop {
+  kOther,  // on request, or at code that cannot be fetched
+  kExceptionReturn,
+  kUndefinedInstruction,
+};
+
+/// Unicorn's processor with the map's memory, through its public interface alone.
+class Cpu {
+ public:
+  Cpu(CpuModel model, const Bus& bus) : model_(model), bus_(bus) {}
+
+  /// Starts a new Unicorn, with no translations or hooks, and the registers of the old one if
+  /// there was one. Throws Error.
+  void open();
+  uc_struct* handle() const { return handle_.get(); }
+  /// Runs until something stops it.
+  CpuStop start();
+  void stop();
+  void drop_translations(std::uint32_t address, std::uint32_t size);
+
+  /// r0 to r14.
+  std::uint32_t reg(unsigned number) const;
+  void set_reg(unsigned number, std::uint32_t value);
+  std::uint32_t pc() const;
+  /// Bit 0 is the Thumb state.
+  void branch(std::uint32_t target);
+  CoreRegisters registers() const;
+  std::uint32_t xpsr() const;
+  /// All but the exception number, which is part of the mode.
+  void set_xpsr(std::uint32_t value);
+  std::uint8_t it_state() const;
+  void set_it_state(std::uint8_t state);
+  std::uint32_t float_reg(unsigned number) const;
+  void set_float_reg(unsigned number, std::uint32_t value);
+  std::uint32_t fpscr() const;
+  void set_fpscr(std::uint32_t value);
+
+  CpuMode mode();
+  void set_mode(const CpuMode& mode);
+  bool privileged() const;
+  bool on_process_stack() const;
+
+ private:
+  struct Closer {
+    void operator()(uc_struct* handle) const;
+  };
+  std::uint32_t read(int id) const;
+  void write(int id, std::uint32_t value);
+
+  CpuModel model_;
+  const Bus& bus_;
+  std::unique_ptr<uc_struct, Closer> handle_;
+  CpuStop stop_ = CpuStop::kOther;
+};
+
+}  // namespace srsim

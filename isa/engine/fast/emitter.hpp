@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <vector>
+
+#include "srsim/isa/engine/fast/internals.hpp"
+
+namespace srsim {
+
+/// Adds operations to the translation that Unicorn is making. Values are 64 bits wide. They last
+/// until the next branch or label, or until the emitter goes.
+class Emitter {
+ public:
+  using Value = qemu::Temp*;
+
+  explicit Emitter(const qemu::Instance& unicorn) : unicorn_(unicorn) {}
+  Emitter(const Emitter&) = delete;
+  Emitter& operator=(const Emitter&) = delete;
+  ~Emitter();
+
+  Value constant(std::uint64_t value);
+  Value pointer(const void* value) { return constant(reinterpret_cast<std::uintptr_t>(value)); }
+  Value guest_register(unsigned number);
+  Value apply(qemu::Opcode opcode, Value left, Value right);
+
+  /// At `cell`, or `offset` bytes past it.
+  Value load(const void* cell, Value offset = nullptr);
+  Value load_32(const void* cell);
+  void store(void* cell, Value value, Value offset = nullptr);
+  /// A copy that outlives a branch.
+  Value keep(Value value);
+  /// `cell` = the lesser of itself and the guest's register.
+  void lower_to_register(std::uint32_t* cell, unsigned number);
+  /// 1 if the guest's flags satisfy an Arm condition, else 0.
+  Value flags_satisfy(unsigned condition);
+  Value register_is(unsigned number, qemu::Condition comparison_with_zero);
+
+  qemu::Label* new_label() { return unicorn_.library.new_label(unicorn_.context); }
+  void place(qemu::Label* label);
+  void jump(qemu::Label* label);
+  void jump_unless_equal(Value left, Value right, qemu::Label* label);
+  void jump_to_host_code(Value code);
+
+  /// The function may read the guest's registers, but writes them only if it does not return.
+  template <typename Function>
+  Value call(Function* function, std::initializer_list<Value> arguments, bool has_result = false) {
+    return call(reinterpret_cast<std::uintptr_t>(function), arguments, has_result);
+  }
+
+ private:
+  struct Address {
+    Value base;
+    std::uintptr_t displacement;
+  };
+
+  Value call(std::uintptr_t function, std::initializer_list<Value> arguments, bool has_result);
+  Value temporary(bool is_wide = true, bool is_local = false);
+  template <typename... Arguments>
+  void emit(qemu::Opcode opcode, Arguments... arguments);
+  Address locate(const void* cell, Value offset);
+  Value widen(Value narrow);
+  Value compare_with_zero(Value narrow, qemu::Condition condition);
+  qemu::Handle handle(Value value) const;
+
+  const qemu::Instance& unicorn_;
+  std::vector<Value> temporaries_;
+};
+
+}  // namespace srsim

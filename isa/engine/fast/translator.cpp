@@ -1,0 +1,176 @@
+#include "srsim/isa/engine/fast/translator.hpp"
+
+#include <utility>
+
+#include "srsim/isa/count/traits.hpp"
+
+namespace srsim {
+
+using qemu::Opcode;
+
+void Translator::translate(const qemu::TranslatorOps& ops, qemu::Disassembly& state,
+                           qemu::Translation& translation) {
+  const auto it_state = static_cast<std::uint8_t>(translation.flags & qemu::kItStateFlags);
+  const bool single = (translation.flags & qemu::kSingleStepFlag) != 0;
+  const bool thumb = (translation.flags & qemu::kThumbFlag) != 0;
+  translation_ = &translation;
+  for (;;) {
+    block_ = thumb ? parts_.blocks.find(translation.pc, it_state, single) : nullptr;
+    if (block_ == nullptr) {
+      runtime_.stop();
+    }
+    if (emit_block(ops, state)) {
+      break;
+    }
+    const auto ended_at = static_cast<std::size_t>(state.instruction_count - 1);
+    parts_.blocks.mark(block_->instructions[ended_at].address, Mark::kLast);
+    unicorn_.library.restart_translation(unicorn_.context);
+  }
+  translation.size = static_cast<std::uint16_t>(block_->end() - translation.pc);
+  translation.instruction_count = static_cast<std::uint16_t>(state.instruction_count);
+  runtime_.note_translation(translation.host_code, *block_);
+
+  // Stores to a page that has just got code must take the slow path again.
+  const std::size_t code_pages = parts_.blocks.code().page_count();
+  if (std::exchange(code_pages_, code_pages) != code_pages) {
+    unicorn_.library.flush_tlb(unicorn_.env->cpu());
+  }
+}
+
+bool Translator::emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& state) {
+  qemu::CpuState* cpu = unicorn_.env->cpu();
+  const auto length = static_cast<int>(block_->instructions.size());
+  state = {translation_, translation_->pc, translation_->pc, qemu::Flow::kNext, 0, length, false};
+  ops.init(&state, cpu);
+
+  Emitter emit(unicorn_);
+  qemu::Label* ask_core = emit.new_label();
+  qemu::Label* start = emit.new_label();
+  emit_check(ask_core);
+  emit.place(start);
+  ops.start_block(&state, cpu);
+  for (const Instruction& instruction : block_->instructions) {
+    if (state.flow != qemu::Flow::kNext) {
+      return false;
+    }
+    const bool is_last = ++state.instruction_count == length;
+    observed_ = is_last && block_->observed;
+    branch_pending_ = is_branch(instruction);
+    ops.start_instruction(&state, cpu);
+    if (is_last) {
+      emit_charge();
+    }
+    if (is_last && block_->hosted) {
+      break;
+    }
+    ops.translate_instruction(&state, cpu);
+    if (may_deepen_stack(instruction) && state.flow <= qemu::Flow::kTooMany) {
+      Emitter(unicorn_).lower_to_register(&parts_.lowest_sp, kSp);
+    }
+  }
+  if (!block_->hosted) {
+    ops.stop_block(&state, cpu);
+  }
+  emit.place(ask_core);
+  emit.call(Runtime::enter, {emit.pointer(&runtime_), emit.pointer(block_)});
+  emit.jump(start);
+  return true;
+}
+
+void Translator::emit_check(qemu::Label* on_failure) {
+  Emitter emit(unicorn_);
+  auto* left = emit.apply(Opcode::kSubtract64, emit.load(parts_.meter.word()),
+                          emit.load(&block_->hot.requirement));
+  emit.jump_unless_equal(emit.apply(Opcode::kAnd64, left, emit.constant(Meter::kMismatch)),
+                         emit.constant(0), on_failure);
+  if (block_->probed) {
+    emit.jump_unless_equal(emit.guest_register(kSp), emit.load(&block_->hot.quiet_sp), on_failure);
+  }
+}
+
+void Translator::emit_charge() {
+  Emitter emit(unicorn_);
+  const Instruction& last = block_->last();
+  Emitter::Value holds = nullptr;
+  if (last.tested_register != kNoRegister) {
+    holds =
+        emit.register_is(last.tested_register, last.branches_if_zero ? qemu::Condition::kEqual
+                                                                     : qemu::Condition::kNotEqual);
+  } else if (last.condition < kAlways && (block_->observed || block_->condition_matters)) {
+    holds = emit.flags_satisfy(last.condition);
+  }
+  if (block_->observed) {
+    emit.call(Runtime::observe, {emit.pointer(&runtime_), emit.pointer(block_),
+                                 holds != nullptr ? holds : emit.constant(1)});
+    return;
+  }
+  const std::size_t slot = holds != nullptr ? 0 : 1;
+  auto* offset =
+      holds != nullptr ? emit.apply(Opcode::kShiftLeft64, holds, emit.constant(3)) : nullptr;
+  emit.store(parts_.meter.word(), emit.apply(Opcode::kSubtract64, emit.load(parts_.meter.word()),
+                                             emit.load(&block_->hot.cost[slot], offset)));
+  if (parts_.count_blocks) {
+    std::uint64_t* count = &block_->hot.count[slot];
+    emit.store(count, emit.apply(Opcode::kAdd64, emit.load(count, offset), emit.constant(1)),
+               offset);
+  }
+}
+
+unsigned Translator::adjust_access(unsigned operation) const {
+  const bool is_double = (operation & qemu::kSizeBits) == 3;
+  const unsigned alignment = observed_ ? 0 : is_double ? qemu::kAlignToWord : qemu::kAlignToSize;
+  return (operation & ~qemu::kAlignmentBits) | alignment;
+}
+
+bool Translator::emit_jump() {
+  // A taken branch is the first way out that Unicorn emits; any other falls through.
+  const Instruction& last = block_->last();
+  if (!std::exchange(branch_pending_, false) || last.next_it_state != 0) {
+    return false;
+  }
+  if (last.has_target) {
+    const auto on_page_of = [&](std::uint32_t address) {
+      return address / kPageSize == last.target / kPageSize;
+    };
+    if (on_page_of(block_->address()) || on_page_of(block_->end() - 1)) {
+      return false;
+    }
+    // Unicorn chains only within a page, for fear of an MMU that this processor lacks.
+    unicorn_.library.goto_translation(unicorn_.context, 0);
+    unicorn_.library.exit_translation(unicorn_.context, translation_, 0);
+    return true;
+  }
+  std::uint32_t flags = translation_->flags & ~qemu::kItStateFlags;
+  for (const Instruction& instruction : block_->instructions) {
+    if (instruction.uses_fpu && (flags & qemu::kNewFloatContextFlag) != 0) {
+      if (instruction.is_conditional()) {
+        return false;
+      }
+      flags &= ~qemu::kNewFloatContextFlag;
+    }
+  }
+  emit_known_jump(flags);
+  return true;
+}
+
+void Translator::emit_known_jump(std::uint32_t flags) {
+  Emitter emit(unicorn_);
+  const auto key = [&] {
+    auto* target =
+        emit.apply(Opcode::kOr64, emit.guest_register(kPc), emit.load_32(&unicorn_.env->thumb));
+    return emit.apply(Opcode::kOr64, target, emit.constant(std::uint64_t{flags} << 32));
+  };
+  static_assert(sizeof(Runtime::KnownJump) == 16);
+  auto* offset = emit.apply(
+      Opcode::kAnd64, emit.apply(Opcode::kShiftLeft64, emit.guest_register(kPc), emit.constant(3)),
+      emit.constant((Runtime::kKnownJumps - 1) * 16));
+  const Runtime::KnownJump* table = runtime_.known_jumps();
+  auto* code = emit.keep(emit.load(&table->host_code, offset));
+  qemu::Label* unknown = emit.new_label();
+  emit.jump_unless_equal(emit.load(&table->key, offset), key(), unknown);
+  emit.jump_to_host_code(code);
+  emit.place(unknown);
+  emit.jump_to_host_code(emit.call(Runtime::find_jump, {emit.pointer(&runtime_), key()}, true));
+}
+
+}  // namespace srsim

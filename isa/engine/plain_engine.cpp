@@ -1,0 +1,184 @@
+// The reference engine: one code hook, and nothing but Unicorn's public interface.
+
+#include <algorithm>
+#include <bit>
+#include <deque>
+#include <utility>
+
+#include "srsim/isa/count/traits.hpp"
+#include "srsim/isa/engine/check.hpp"
+#include "srsim/isa/engine/engine.hpp"
+
+namespace srsim {
+namespace {
+
+bool flags_satisfy(unsigned condition, std::uint32_t xpsr) {
+  const bool n = (xpsr >> 31 & 1) != 0;
+  const bool z = (xpsr >> 30 & 1) != 0;
+  const bool c = (xpsr >> 29 & 1) != 0;
+  const bool v = (xpsr >> 28 & 1) != 0;
+  const std::array<bool, 7> even{z, c, n, v, c && !z, n == v, n == v && !z};
+  return condition >= kAlways || even[condition / 2] != (condition % 2 == 1);
+}
+
+/// Unicorn neither announces the instructions of an IT block whose condition fails, nor stops
+/// inside one. So this engine walks IT blocks itself, and has Unicorn run one instruction at a
+/// time.
+class PlainEngine final : public Engine {
+ public:
+  explicit PlainEngine(const EngineParts& parts) : parts_(parts), cpu_(parts.cpu) {
+    cpu_.open();
+    map_gaps();
+    add_hook(cpu_.handle(), UC_HOOK_CODE, on_instruction, this);
+    add_hook(cpu_.handle(), UC_HOOK_BLOCK, on_translation_start, this);
+  }
+
+  CpuStop run(bool /*single_steps*/) override {
+    for (;;) {
+      const std::uint8_t it_state = cpu_.it_state();
+      Block* block = parts_.blocks.find(cpu_.pc(), it_state, true);
+      if (block == nullptr) {
+        return CpuStop::kOther;
+      }
+      const bool by_hand = it_state != 0 || block->last().role == Role::kIt;
+      paused_for_it_ = false;
+      const CpuStop stop = by_hand ? step(*block) : cpu_.start();
+      if (!paused_for_it_) {
+        return stop;
+      }
+    }
+  }
+
+  void forget(AddressRange code) override { cpu_.drop_translations(code.address, code.size); }
+
+ private:
+  struct Gap {
+    PlainEngine* engine;
+    std::uint32_t base;
+  };
+
+  /// Whatever is not memory may be a device.
+  void map_gaps() {
+    std::vector<std::pair<std::uint64_t, std::uint64_t>> taken{{1ULL << 32, 0}};
+    for (const MappedMemory& memory : parts_.bus.memories()) {
+      taken.emplace_back(memory.spec.base, memory.spec.size);
+    }
+    std::ranges::sort(taken);
+    std::uint64_t from = 0;
+    for (const auto& [base, size] : taken) {
+      if (base > from) {
+        Gap& gap = gaps_.emplace_back(Gap{this, static_cast<std::uint32_t>(from)});
+        check_unicorn(uc_mmio_map(cpu_.handle(), from, base - from, on_read, &gap, on_write, &gap));
+      }
+      from = base + size;
+    }
+  }
+
+  /// Shows the instruction to the core. Nothing if it must not run; else whether its condition
+  /// holds.
+  std::optional<bool> announce(Block& block) {
+    const Instruction& instruction = block.last();
+    unsigned wanted = register_bit(kSp) | register_bit(kLr) |
+                      register_bit(instruction.tested_register) |
+                      instruction.memory.address_registers();
+    if (block.observed || instruction.memory.beats != 0) {
+      wanted |= instruction.registers_read | instruction.registers_written;
+    }
+    CoreRegisters registers{};
+    for (wanted &= 0x7FFF; wanted != 0; wanted &= wanted - 1) {
+      const auto number = static_cast<unsigned>(std::countr_zero(wanted));
+      registers[number] = cpu_.reg(number);
+    }
+    const bool holds =
+        instruction.tested_register != kNoRegister
+            ? (registers[instruction.tested_register] == 0) == instruction.branches_if_zero
+            : instruction.condition == kAlways || flags_satisfy(instruction.condition, cpu_.xpsr());
+    if (!parts_.client.enter(block, registers.data())) {
+      return std::nullopt;
+    }
+    parts_.lowest_sp = std::min(parts_.lowest_sp, registers[kSp]);
+    if (!parts_.client.observe(block, holds, registers.data())) {
+      return std::nullopt;
+    }
+    return holds;
+  }
+
+  CpuStop step(Block& block) {
+    constexpr std::uint8_t kLastOfAlways = 0xE8;
+    const Instruction& instruction = block.last();
+    const std::optional<bool> holds = announce(block);
+    if (!holds) {
+      return CpuStop::kOther;
+    }
+    if (*holds && instruction.role != Role::kIt) {
+      cpu_.set_it_state(kLastOfAlways);
+      stepping_ = Stepping::kBefore;
+      const CpuStop stop = cpu_.start();
+      stepping_ = Stepping::kNo;
+      if (stop == CpuStop::kUndefinedInstruction) {
+        cpu_.set_it_state(instruction.it_state);
+      }
+      if (stop != CpuStop::kOther) {
+        return stop;
+      }
+    } else {
+      cpu_.branch(block.end() | 1);
+    }
+    cpu_.set_it_state(instruction.next_it_state);
+    paused_for_it_ = (cpu_.xpsr() & kThumbState) != 0;
+    return CpuStop::kOther;
+  }
+
+  bool may_run(std::uint32_t address) {
+    if (stepping_ != Stepping::kNo) {
+      return std::exchange(stepping_, Stepping::kAfter) == Stepping::kBefore;
+    }
+    Block* block = parts_.blocks.find(address, 0, true);
+    paused_for_it_ = block != nullptr && block->last().role == Role::kIt;
+    return block != nullptr && !paused_for_it_ && announce(*block).has_value();
+  }
+
+  static void on_instruction(uc_engine* handle, std::uint64_t address, std::uint32_t /*size*/,
+                             void* self) {
+    if (!static_cast<PlainEngine*>(self)->may_run(static_cast<std::uint32_t>(address))) {
+      uc_emu_stop(handle);
+    }
+  }
+
+  /// Unicorn translates ahead of what has run, and a write there must be noticed too.
+  static void on_translation_start(uc_engine* /*handle*/, std::uint64_t address, std::uint32_t size,
+                                   void* self) {
+    static_cast<PlainEngine*>(self)->parts_.blocks.code().add(static_cast<std::uint32_t>(address),
+                                                              size, nullptr);
+  }
+
+  static std::uint64_t on_read(uc_engine* /*handle*/, std::uint64_t offset, unsigned size,
+                               void* user) {
+    const Gap& gap = *static_cast<Gap*>(user);
+    const auto address = static_cast<std::uint32_t>(gap.base + offset);
+    return gap.engine->parts_.client.read_device(address, size).value_or(0);
+  }
+
+  static void on_write(uc_engine* /*handle*/, std::uint64_t offset, unsigned size,
+                       std::uint64_t value, void* user) {
+    const Gap& gap = *static_cast<Gap*>(user);
+    gap.engine->parts_.client.write_device(static_cast<std::uint32_t>(gap.base + offset), size,
+                                           static_cast<std::uint32_t>(value));
+  }
+
+  enum class Stepping { kNo, kBefore, kAfter };
+
+  EngineParts parts_;
+  Cpu& cpu_;
+  std::deque<Gap> gaps_;
+  Stepping stepping_ = Stepping::kNo;
+  bool paused_for_it_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_plain_engine(const EngineParts& parts) {
+  return std::make_unique<PlainEngine>(parts);
+}
+
+}  // namespace srsim

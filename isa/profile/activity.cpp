@@ -1,0 +1,197 @@
+#include "srsim/isa/profile/activity.hpp"
+
+#include "srsim/isa/count/traits.hpp"
+
+namespace srsim {
+
+Activity::Activity(const Program& program, const RunOptions& options, const Bus& bus, Meter& meter,
+                   BlockStore& blocks, Tariff& tariff, Decoder& decoder)
+    : program_(program),
+      bus_(bus),
+      meter_(meter),
+      blocks_(blocks),
+      tariff_(tariff),
+      profiling_(options.profile),
+      regions_(program, options.regions, blocks),
+      ledger_(decoder) {}
+
+void Activity::start(std::uint32_t pc, std::uint32_t sp) {
+  end_all_contexts();
+  begin_context(pc);
+  gauge_.move(false, sp);
+}
+
+void Activity::begin_context(std::uint32_t function) {
+  current_ = {};
+  exception_site_ = function;
+  if (profiling_) {
+    calls_.begin(function, now(), current_.calls);
+  }
+  wake_probes();
+}
+
+void Activity::end_context(Context& context, const Tally& now) {
+  regions_.close_all(now, context.regions);
+  if (context.calls.node >= 0) {
+    calls_.end(now, context.calls);
+  }
+}
+
+void Activity::end_all_contexts() {
+  end_context(current_, now());
+  for (auto& [frame, context] : suspended_) {
+    end_context(context, context.suspended_at - context.absence);
+  }
+  suspended_.clear();
+}
+
+void Activity::wake_probes() {
+  for (Block* block : quiet_blocks_) {
+    block->hot.quiet_sp = Block::kNoStackPointer;
+  }
+  quiet_blocks_.clear();
+}
+
+void Activity::probe(Block& block, std::uint32_t sp, std::uint32_t lr) {
+  if (regions_.arrive(block.address(), sp, lr, now(), current_.regions)) {
+    wake_probes();
+  } else if (std::exchange(block.hot.quiet_sp, sp) == Block::kNoStackPointer) {
+    quiet_blocks_.push_back(&block);
+  }
+}
+
+bool Activity::inspect_branch(const Instruction& branch) {
+  regions_.note_branch(branch);
+  if (!profiling_ || branch.timing == TimingClass::kTableBranch) {
+    return false;
+  }
+  return branch.role != Role::kJump || !branch.has_target ||
+         program_.function_at(branch.target) != program_.function_at(branch.address);
+}
+
+std::uint32_t Activity::indirect_target(const Instruction& branch,
+                                        const std::uint32_t* registers) const {
+  const MemoryOperand& memory = branch.memory;
+  if (memory.beats == 0) {
+    // BX, BLX and MOV. An ADD to the PC stays in its function, and so does a PC as the operand.
+    const unsigned source = branch.encoding >> 3 & 15;
+    return branch.timing != TimingClass::kAddPc && source != kPc ? registers[source] & ~1U : 1;
+  }
+  std::uint32_t target = 1;
+  bus_.read_memory(lowest_address(memory, registers) + 4U * (memory.beats - 1U),
+                   {reinterpret_cast<std::uint8_t*>(&target), sizeof target});
+  return target & ~1U;
+}
+
+void Activity::follow_branch(Block& block, const std::uint32_t* registers) {
+  const Instruction& branch = block.last();
+  const std::uint32_t sp = registers[kSp];
+  CallStack& stack = current_.calls;
+  exception_site_ = branch.address;
+  if (branch.role == Role::kReturn) {
+    const std::uint32_t popped = branch.memory.beats == 1 && branch.size == 4
+                                     ? branch.encoding & 0xFF
+                                     : 4U * branch.memory.beats;
+    calls_.leave(sp + (branch.memory.writes_back ? popped : 0), now(), stack);
+    return;
+  }
+  const std::uint32_t target =
+      branch.has_target ? branch.target : indirect_target(branch, registers);
+  const CallTree::Call call{branch.address, target, sp, block.end()};
+  if (branch.role == Role::kCall) {
+    calls_.call(call, block.last_call, now(), stack);
+  } else if (!stack.frames.empty() && stack.frames.back().return_address == target) {
+    calls_.leave(stack.frames.back().sp, now(), stack);
+  } else if (const Symbol* function = branch.has_target ? nullptr : program_.function_at(target);
+             branch.has_target || (function != nullptr && function->address == target)) {
+    calls_.tail_call(call, block.last_call, now(), stack);
+  }
+}
+
+void Activity::stack_moved(std::uint32_t pc, std::uint32_t old_sp, std::uint32_t sp,
+                           bool on_process) {
+  const bool unwinds = sp > old_sp && gauge_.holds(on_process, sp);
+  gauge_.move(on_process, sp, sp != old_sp && gauge_.is_top(old_sp));
+  if (unwinds) {
+    regions_.unwind(pc, sp, now(), current_.regions);
+    wake_probes();
+    if (profiling_) {
+      calls_.leave(sp - 1, now(), current_.calls);
+    }
+  }
+}
+
+void Activity::enter_handler(std::uint32_t frame, std::uint32_t msp, std::uint32_t handler) {
+  gauge_.note(frame);
+  gauge_.move(false, msp);
+  current_.process_stack = gauge_.process_window();
+  current_.suspended_at = meter_.tally();
+  const auto [place, added] = suspended_.try_emplace(frame);
+  if (!added) {
+    // A task that never ran again, whose stack has been reused.
+    end_context(place->second, place->second.suspended_at - place->second.absence);
+  }
+  place->second = std::move(current_);
+  begin_context(handler);
+}
+
+void Activity::chain_handler(std::uint32_t handler) {
+  end_context(current_, now());
+  begin_context(handler);
+}
+
+void Activity::leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_process,
+                             std::uint32_t pc) {
+  end_context(current_, now());
+  if (auto node = suspended_.extract(frame)) {
+    current_ = std::move(node.mapped());
+    current_.absence += meter_.tally() - current_.suspended_at;
+    wake_probes();
+  } else {
+    begin_context(pc);
+  }
+  if (on_process) {
+    gauge_.process_window() = current_.process_stack;
+  }
+  gauge_.move(on_process, sp);
+}
+
+void Activity::spend_in_exception(std::string_view reason, std::uint64_t cycles) {
+  spend(exception_site_, reason, cycles);
+  meter_.set_state(Tariff::kIdleState);
+}
+
+void Activity::spend(std::uint32_t address, std::string_view reason, std::uint64_t cycles) {
+  meter_.add({0, cycles});
+  if (profiling_) {
+    ledger_.add_extra(address, reason, cycles);
+  }
+}
+
+void Activity::spend_on_prefix(const Block& block, std::size_t length) {
+  const auto record = [this](const Instruction& instruction, const Step& step,
+                             std::uint64_t count) { ledger_.add(instruction, step, count); };
+  meter_.charge(tariff_.prefix(block, length, profiling_ ? Tariff::Visitor(record) : nullptr));
+}
+
+void Activity::release_blocks() {
+  wake_probes();
+  if (profiling_) {
+    ledger_.add_blocks(blocks_, tariff_);
+  }
+}
+
+void Activity::finish(RunResult& result) {
+  end_all_contexts();
+  release_blocks();
+  result.regions = regions_.totals();
+  result.stack_bytes = gauge_.deepest(false);
+  result.process_stack_bytes = gauge_.deepest(true);
+  if (profiling_) {
+    Profile& profile = result.profile.emplace();
+    ledger_.move_to(profile);
+    calls_.move_to(profile);
+  }
+}
+
+}  // namespace srsim

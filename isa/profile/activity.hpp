@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "srsim/isa/machine.hpp"
+#include "srsim/isa/profile/call_tree.hpp"
+#include "srsim/isa/profile/ledger.hpp"
+#include "srsim/isa/profile/regions.hpp"
+#include "srsim/isa/profile/stack_gauge.hpp"
+
+namespace srsim {
+
+/// Follows which thread or handler runs, so that regions, calls and stack use go to the right one.
+/// An interrupted one is known by the address of its exception frame, which also tells the tasks of
+/// an operating system apart.
+class Activity {
+ public:
+  Activity(const Program& program, const RunOptions& options, const Bus& bus, Meter& meter,
+           BlockStore& blocks, Tariff& tariff, Decoder& decoder);
+
+  /// After a reset.
+  void start(std::uint32_t pc, std::uint32_t sp);
+  /// Sees each branch as it is decoded. True if it is to be followed.
+  bool inspect_branch(const Instruction& branch);
+
+  void probe(Block& block, std::uint32_t sp, std::uint32_t lr);
+  /// The block's last instruction is a branch that is taken. It is charged, and has not run.
+  void follow_branch(Block& block, const std::uint32_t* registers);
+  /// The instruction at `pc` has loaded SP or changed stacks.
+  void stack_moved(std::uint32_t pc, std::uint32_t old_sp, std::uint32_t sp, bool on_process);
+  StackGauge& gauge() { return gauge_; }
+
+  void enter_handler(std::uint32_t frame, std::uint32_t msp, std::uint32_t handler);
+  void chain_handler(std::uint32_t handler);
+  void leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_process, std::uint32_t pc);
+  /// Charges cycles to the handler's first instruction, or to the branch that left it. They leave
+  /// the pipeline idle.
+  void spend_in_exception(std::string_view reason, std::uint64_t cycles);
+  void spend(std::uint32_t address, std::string_view reason, std::uint64_t cycles);
+  /// Charges the first instructions of a block that does not get to its end.
+  void spend_on_prefix(const Block& block, std::size_t length);
+
+  bool profiling() const { return profiling_; }
+  /// Before the blocks are cleared.
+  void release_blocks();
+  void finish(RunResult& result);
+
+ private:
+  struct Context {
+    /// The time that has passed while others ran.
+    Tally absence;
+    Tally suspended_at;
+    OpenRegions regions;
+    CallStack calls;
+    StackWindow process_stack;
+  };
+
+  Tally now() const { return meter_.tally() - current_.absence; }
+  void begin_context(std::uint32_t function);
+  void end_context(Context& context, const Tally& now);
+  void end_all_contexts();
+  void wake_probes();
+  std::uint32_t indirect_target(const Instruction& branch, const std::uint32_t* registers) const;
+
+  const Program& program_;
+  const Bus& bus_;
+  Meter& meter_;
+  BlockStore& blocks_;
+  Tariff& tariff_;
+  bool profiling_;
+  Regions regions_;
+  CallTree calls_;
+  Ledger ledger_;
+  StackGauge gauge_;
+  Context current_;
+  std::unordered_map<std::uint32_t, Context> suspended_;
+  std::vector<Block*> quiet_blocks_;
+  std::uint32_t exception_site_ = 0;
+};
+
+}  // namespace srsim

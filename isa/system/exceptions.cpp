@@ -1,0 +1,270 @@
+#include "srsim/isa/system/exceptions.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "srsim/isa/count/traits.hpp"
+
+namespace srsim {
+namespace {
+
+constexpr std::array<unsigned, 6> kStackedRegisters{0, 1, 2, 3, 12, kLr};
+constexpr std::uint32_t kFloatContextCycles = 17;  // s0 to s15 and FPSCR
+constexpr std::uint32_t kWasPadded = 1U << 9;      // in the stacked xPSR
+
+// In EXC_RETURN.
+constexpr std::uint32_t kToProcessStack = 4;
+constexpr std::uint32_t kToThread = 8;
+constexpr std::uint32_t kBasicFrame = 16;
+
+struct Frame {
+  std::array<std::uint32_t, kStackedRegisters.size()> registers;
+  std::uint32_t pc;
+  std::uint32_t xpsr;
+  std::array<std::uint32_t, 16> floats;
+  std::uint32_t fpscr;
+
+  static std::uint32_t room(bool extended) { return extended ? 0x68 : 0x20; }
+  std::span<std::uint8_t> bytes(bool extended) {
+    return {reinterpret_cast<std::uint8_t*>(this), extended ? sizeof(Frame) : room(false)};
+  }
+};
+
+bool has_float_context(const CpuMode& mode) { return (mode.control & kControlFloatContext) != 0; }
+
+}  // namespace
+
+std::optional<std::uint32_t> Exceptions::handler_of(unsigned number) const {
+  std::uint32_t vector = 0;
+  std::uint32_t code = 0;
+  const auto read = [&](std::uint32_t address, std::uint32_t& word) {
+    return bus_.read_memory(address, {reinterpret_cast<std::uint8_t*>(&word), sizeof word});
+  };
+  // A short vector table is followed by other things, which seldom pass for a pointer to code.
+  const bool valid = scs_.control.has_vector_table &&
+                     read(scs_.control.vtor + 4 * number, vector) && vector % 2 == 1 &&
+                     executable_memory(bus_, vector - 1) != nullptr && read(vector - 1, code) &&
+                     code != 0 && vector - 1 != scs_.control.vtor;
+  return valid ? std::optional(vector) : std::nullopt;
+}
+
+std::optional<std::uint32_t> Exceptions::require_handler(unsigned number) {
+  const auto handler = handler_of(number);
+  if (!handler) {
+    reporter_.end_run({.cause = exception_name(number) + " is due, and has no handler"});
+  }
+  return handler;
+}
+
+unsigned Exceptions::escalate(const Fault& fault, unsigned number, const CpuMode& mode) {
+  constexpr std::uint32_t kBfarValid = 1U << 15;
+  constexpr std::uint32_t kForced = 1U << 30;
+  SystemControl& control = scs_.control;
+  control.cfsr |= static_cast<std::uint32_t>(fault.kind);
+  if (fault.kind == FaultKind::kData && fault.address) {
+    control.bfar = *fault.address;
+    control.cfsr |= kBfarValid;
+  }
+  if (number == kHardFault || !scs_.nvic.enabled.has(number) || !scs_.nvic.preempts(number, mode)) {
+    number = kHardFault;
+    control.hfsr |= kForced;
+  }
+  if (!scs_.nvic.preempts(number, mode)) {
+    reporter_.lock_up(fault, scs_.nvic.active.has(kHardFault));
+    return 0;
+  }
+  if (!handler_of(number)) {
+    reporter_.end_run(fault);
+    return 0;
+  }
+  reporter_.remember(fault);
+  return number;
+}
+
+bool Exceptions::take_pending() {
+  const unsigned number = scs_.nvic.first_pending();
+  if (number == 0) {
+    return false;
+  }
+  const CpuMode mode = cpu_.mode();
+  const bool preempts = scs_.nvic.preempts(number, mode);
+  if (preempts) {
+    enter(number, mode);
+  }
+  return preempts;
+}
+
+void Exceptions::raise(const Fault& fault) {
+  const CpuMode mode = cpu_.mode();
+  if (const unsigned number = escalate(fault, fault.exception(), mode); number != 0) {
+    enter(number, mode);
+  }
+}
+
+void Exceptions::call_supervisor() {
+  if (const CpuMode mode = cpu_.mode(); scs_.nvic.preempts(kSvCall, mode)) {
+    enter(kSvCall, mode);
+  } else {
+    raise({.cause = "SVC at a priority that SVCall cannot pre-empt"});
+  }
+}
+
+void Exceptions::settle_lazy_save(const CpuMode& mode) {
+  if (lazy_frame_ && has_float_context(mode)) {
+    lazy_frame_.reset();
+    activity_.spend_in_exception("floating-point context", kFloatContextCycles);
+  }
+}
+
+bool Exceptions::push_frame(CpuMode& mode, bool extended) {
+  Frame frame{};
+  for (std::size_t i = 0; i < kStackedRegisters.size(); ++i) {
+    frame.registers[i] = cpu_.reg(kStackedRegisters[i]);
+  }
+  frame.pc = cpu_.pc();
+  const bool aligns = extended || (scs_.control.ccr & SystemControl::kAlignStack) != 0;
+  const bool pads = aligns && (mode.sp() & 4) != 0;
+  frame.xpsr = cpu_.xpsr() | (pads ? kWasPadded : 0);
+  if (extended) {
+    for (unsigned n = 0; n < frame.floats.size(); ++n) {
+      frame.floats[n] = cpu_.float_reg(n);
+    }
+    frame.fpscr = cpu_.fpscr();
+  }
+  mode.sp() -= Frame::room(extended) + (pads ? 4 : 0);
+  const MappedMemory* memory = bus_.find_memory(mode.sp());
+  return memory != nullptr && memory->spec.writable &&
+         bus_.write_memory(mode.sp(), frame.bytes(extended));
+}
+
+void Exceptions::enter(unsigned number, CpuMode mode) {
+  if (!require_handler(number)) {
+    return;
+  }
+  settle_lazy_save(mode);
+  const bool extended = has_float_context(mode);
+  const std::uint32_t exc_return = 0xFFFFFFE1 | (extended ? 0 : kBasicFrame) |
+                                   (mode.exception == 0 ? kToThread : 0) |
+                                   (mode.on_process_stack() ? kToProcessStack : 0);
+  if (!push_frame(mode, extended)) {
+    const Fault fault{FaultKind::kStacking,
+                      fmt::format("the stack at {:#010x} cannot hold the frame for {}", mode.sp(),
+                                  exception_name(number)),
+                      mode.sp()};
+    if (number == kHardFault && !mode.on_process_stack()) {
+      reporter_.lock_up(fault, true);
+      return;
+    }
+    const unsigned derived = escalate(fault, kBusFault, mode);
+    if (derived == 0) {
+      return;
+    }
+    scs_.nvic.pending.set(number, number != derived);
+    number = derived;
+  }
+  const std::uint32_t handler = handler_of(number).value_or(0);
+  activity_.enter_handler(mode.sp(), mode.msp, handler & ~1U);
+  activity_.spend_in_exception("exception entry", kExceptionEntryCycles);
+  if (extended && (scs_.control.fpccr & SystemControl::kLazyStacking) != 0) {
+    lazy_frame_ = mode.sp();
+  } else if (extended) {
+    activity_.spend_in_exception("floating-point context", kFloatContextCycles);
+  }
+  start_handler(number, handler, exc_return, mode);
+}
+
+void Exceptions::chain(unsigned number, std::uint32_t exc_return, CpuMode mode) {
+  if (const auto handler = require_handler(number)) {
+    activity_.chain_handler(*handler & ~1U);
+    activity_.spend_in_exception("tail chain", kTailChainCycles);
+    start_handler(number, *handler, exc_return, mode);
+  }
+}
+
+void Exceptions::start_handler(unsigned number, std::uint32_t handler, std::uint32_t exc_return,
+                               CpuMode mode) {
+  scs_.nvic.activate(number);
+  mode.exception = number;
+  mode.control &= kControlUnprivileged;
+  cpu_.set_it_state(0);
+  cpu_.set_mode(mode);
+  cpu_.set_reg(kLr, exc_return);
+  cpu_.branch(handler);
+  monitor_open = false;
+  event = true;
+}
+
+std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mode) {
+  const bool extended = (exc_return & kBasicFrame) == 0;
+  const bool to_process = (exc_return & kToProcessStack) != 0;
+  std::uint32_t& sp = to_process ? mode.psp : mode.msp;
+  const std::uint32_t address = sp;
+  Frame frame{};
+  if (!bus_.read_memory(address, frame.bytes(extended))) {
+    return Fault{FaultKind::kUnstacking,
+                 fmt::format("exception return with the stack at {:#010x}", address), address};
+  }
+  mode.exception = frame.xpsr & kExceptionNumberMask;
+  if ((mode.exception == 0) != ((exc_return & kToThread) != 0)) {
+    return Fault{FaultKind::kInvalidReturn,
+                 fmt::format("the frame at {:#010x} does not match EXC_RETURN {:#010x}", address,
+                             exc_return)};
+  }
+  sp += Frame::room(extended) + ((frame.xpsr & kWasPadded) != 0 ? 4 : 0);
+  for (std::size_t i = 0; i < kStackedRegisters.size(); ++i) {
+    cpu_.set_reg(kStackedRegisters[i], frame.registers[i]);
+  }
+  if (extended) {
+    for (unsigned n = 0; n < frame.floats.size(); ++n) {
+      cpu_.set_float_reg(n, frame.floats[n]);
+    }
+    cpu_.set_fpscr(frame.fpscr);
+    if (std::exchange(lazy_frame_, std::nullopt) != address) {
+      activity_.spend_in_exception("floating-point context", kFloatContextCycles);
+    }
+  }
+  mode.control = (mode.control & kControlUnprivileged) | (to_process ? kControlProcessStack : 0) |
+                 (extended ? kControlFloatContext : 0);
+  cpu_.branch(frame.pc);
+  cpu_.set_xpsr(frame.xpsr);
+  cpu_.set_mode(mode);
+  activity_.spend_in_exception("exception return", kExceptionReturnCycles);
+  activity_.leave_handler(address, sp, to_process, frame.pc & ~1U);
+  monitor_open = false;
+  event = true;
+  return std::nullopt;
+}
+
+bool Exceptions::return_from_handler() {
+  const std::uint32_t exc_return = cpu_.pc() | ((cpu_.xpsr() & kThumbState) != 0 ? 1 : 0);
+  CpuMode mode = cpu_.mode();
+  Nvic& nvic = scs_.nvic;
+  settle_lazy_save(mode);
+  const bool was_active = nvic.active.has(mode.exception);
+  nvic.deactivate(mode.exception);
+  if (mode.exception != kNmi) {
+    mode.faultmask = 0;
+  }
+  const std::uint32_t kind = exc_return | kBasicFrame;
+  const bool to_thread = kind == 0xFFFFFFF9 || kind == 0xFFFFFFFD;
+  const bool may_reach_thread =
+      nvic.active.empty() || (scs_.control.ccr & SystemControl::kThreadFromNested) != 0;
+  std::optional<Fault> fault;
+  if (!was_active || (to_thread ? !may_reach_thread : kind != 0xFFFFFFF1)) {
+    fault = {FaultKind::kInvalidReturn, fmt::format("invalid EXC_RETURN {:#010x}", exc_return)};
+  } else if (const unsigned next = nvic.first_pending(); next != 0 && nvic.preempts(next, mode)) {
+    chain(next, exc_return, mode);
+    return false;
+  } else {
+    fault = pop_frame(exc_return, mode);
+  }
+  if (fault) {
+    if (const unsigned number = escalate(*fault, fault->exception(), mode); number != 0) {
+      chain(number, exc_return, mode);
+    }
+  }
+  return !fault && to_thread;
+}
+
+}  // namespace srsim

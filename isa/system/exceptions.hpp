@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "srsim/isa/core/fault_reporter.hpp"
+#include "srsim/isa/profile/activity.hpp"
+#include "srsim/isa/system/scs.hpp"
+
+namespace srsim {
+
+/// Exception entry and return, which Unicorn leaves to its host. The processor is stopped.
+class Exceptions {
+ public:
+  Exceptions(Cpu& cpu, Bus& bus, Scs& scs, Activity& activity, FaultReporter& reporter)
+      : cpu_(cpu), bus_(bus), scs_(scs), activity_(activity), reporter_(reporter) {}
+
+  /// Enters the handler of the most urgent pending exception, if it may pre-empt.
+  bool take_pending();
+  /// The PC is at the instruction that faulted. The run ends if no handler can take it.
+  void raise(const Fault& fault);
+  /// The PC is after the SVC.
+  void call_supervisor();
+  /// The PC and the Thumb bit hold EXC_RETURN. True if a thread runs next.
+  bool return_from_handler();
+
+  /// The local exclusive monitor, and the event register of WFE. Entry and return affect both.
+  bool monitor_open = false;
+  bool event = false;
+
+ private:
+  std::optional<std::uint32_t> handler_of(unsigned number) const;
+  /// The exception that takes the fault, or 0 if the run has ended.
+  unsigned escalate(const Fault& fault, unsigned number, const CpuMode& mode);
+  void enter(unsigned number, CpuMode mode);
+  /// Goes on to another handler, with the frame that is already on the stack.
+  void chain(unsigned number, std::uint32_t exc_return, CpuMode mode);
+  void start_handler(unsigned number, std::uint32_t handler, std::uint32_t exc_return,
+                     CpuMode mode);
+  std::optional<std::uint32_t> require_handler(unsigned number);
+  bool push_frame(CpuMode& mode, bool extended);
+  std::optional<Fault> pop_frame(std::uint32_t exc_return, CpuMode mode);
+  void settle_lazy_save(const CpuMode& mode);
+
+  Cpu& cpu_;
+  Bus& bus_;
+  Scs& scs_;
+  Activity& activity_;
+  FaultReporter& reporter_;
+  /// The frame whose floating-point registers a chip would not have stored yet.
+  std::optional<std::uint32_t> lazy_frame_;
+};
+
+}  // namespace srsim

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+
+#include "srsim/isa/engine/cpu.hpp"
+
+namespace srsim {
+
+// Exception numbers.
+inline constexpr unsigned kNmi = 2;
+inline constexpr unsigned kHardFault = 3;
+inline constexpr unsigned kMemManage = 4;
+inline constexpr unsigned kBusFault = 5;
+inline constexpr unsigned kUsageFault = 6;
+inline constexpr unsigned kSvCall = 11;
+inline constexpr unsigned kPendSv = 14;
+inline constexpr unsigned kSysTick = 15;
+inline constexpr unsigned kFirstIrq = 16;
+inline constexpr unsigned kExceptionCount = 256;
+
+std::string exception_name(unsigned number);
+
+class ExceptionSet {
+ public:
+  bool has(unsigned number) const {
+    return number < kExceptionCount && (words_[number / 64] >> number % 64 & 1) != 0;
+  }
+  void set(unsigned number, bool member = true);
+  unsigned size() const;
+  bool empty() const { return (words_[0] | words_[1] | words_[2] | words_[3]) == 0; }
+  /// The least member above `number`, or 0.
+  unsigned next(unsigned number) const;
+  ExceptionSet operator&(const ExceptionSet& other) const;
+
+ private:
+  std::array<std::uint64_t, kExceptionCount / 64> words_{};
+};
+
+/// Which exceptions are enabled, pending and active, and which goes first. Priorities have 8 bits.
+class Nvic {
+ public:
+  Nvic();
+
+  ExceptionSet enabled;
+  ExceptionSet pending;
+  ExceptionSet active;
+  std::array<std::uint8_t, kExceptionCount> priorities{};
+  unsigned priority_group = 0;
+
+  /// A device's line. It makes the interrupt pending when it rises, and again if it is still high
+  /// when the handler returns.
+  void set_line(unsigned irq, bool level);
+  void clear_pending(unsigned number);
+  void activate(unsigned number);
+  void deactivate(unsigned number);
+  /// As after reset, but for the devices' lines.
+  void reset();
+
+  bool has_pending() const { return !(pending & enabled).empty(); }
+  /// The most urgent enabled one, or 0.
+  unsigned first_pending() const;
+  int execution_priority(const CpuMode& mode) const;
+  bool preempts(unsigned number, const CpuMode& mode) const {
+    return group_of(priority(number)) < execution_priority(mode);
+  }
+
+ private:
+  int priority(unsigned number) const;
+  int group_of(int priority) const;
+
+  ExceptionSet lines_;
+};
+
+}  // namespace srsim
