@@ -10,6 +10,9 @@ std::vector<std::unique_ptr<Command>> make_commands() {
 
   // Users' programs.
   commands.push_back(make_run_command());
+  commands.push_back(make_compare_command());
+  commands.push_back(make_sweep_command());
+  commands.push_back(make_report_command());
 
   // Maps.
   commands.push_back(make_map_command());

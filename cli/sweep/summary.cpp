@@ -76,6 +76,7 @@ SweepSummary summarize(const Sweep& sweep) {
   SweepSummary summary;
   RunNotes notes(plan);
   std::set<Quantity> known;
+  std::set<std::string> patchy;
   auto line = sweep.lines.begin();
   for (std::uint64_t number = 0; number < plan.settings.count(); ++number) {
     SettingSummary& setting = summary.settings.emplace_back();
@@ -98,10 +99,17 @@ SweepSummary summarize(const Sweep& sweep) {
     }
     for (const auto& [quantity, values] : samples) {
       setting.statistics[quantity] = summarize(values);
+      if (values.size() < setting.succeeded) {
+        patchy.insert(quantity.title());
+      }
     }
   }
   std::ranges::stable_sort(summary.quantities, {}, &Quantity::kind);
   summary.notes = notes.lines();
+  if (!patchy.empty()) {
+    summary.notes.push_back("Only some seeds gave a number for these, so their n is smaller: " +
+                            first_few({patchy.begin(), patchy.end()}, ", ") + ".");
+  }
   return summary;
 }
 

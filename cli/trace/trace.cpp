@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "srsim/cli/trace/formats.hpp"
+#include "srsim/isa/system/core_device.hpp"
 #include "srsim/memmap/register_names.hpp"
 #include "srsim/plugin/error.hpp"
 #include "srsim/plugin/text.hpp"
@@ -48,8 +49,7 @@ void read_cycle_range(const std::string& text, TraceOptions& options) {
 
 /// Respells each name as the machine does.
 void resolve_devices(std::vector<std::string>& names, const Map& map) {
-  std::vector<std::string> known;
-  known.reserve(map.devices.size());
+  std::vector<std::string> known(kCoreDeviceNames.begin(), kCoreDeviceNames.end());
   for (const DeviceSpec& device : map.devices) {
     known.push_back(device.name);
   }
@@ -77,6 +77,11 @@ std::vector<TracedDevice> traced_devices(const Map& map, const std::vector<std::
       for (const NamedRegister& each : names.all()) {
         traced.back().registers[device.base + each.offset] = each.name;
       }
+    }
+  }
+  for (const std::string_view name : kCoreDeviceNames) {
+    if (passes(wanted, name) && std::ranges::count(traced, name, &TracedDevice::name) == 0) {
+      traced.push_back({std::string(name)});
     }
   }
   return traced;

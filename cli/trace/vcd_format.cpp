@@ -9,6 +9,7 @@
 
 #include "srsim/cli/trace/formats.hpp"
 #include "srsim/isa/version.hpp"
+#include "srsim/plugin/error.hpp"
 
 // A value change dump (IEEE 1364, clause 18), in the map's real time.
 
@@ -84,7 +85,10 @@ class VcdFormat : public TraceFormat {
 
   void write(TraceBuffer& out, const AccessEvent& access) override {
     const auto found = devices_.find(access.device);
-    DeviceSignals& device = found != devices_.end() ? found->second : devices_.begin()->second;
+    if (found == devices_.end()) {
+      throw Error("--trace", "the VCD has no signals for the device " + std::string(access.device));
+    }
+    DeviceSignals& device = found->second;
     Signal& strobe = access.is_write ? device.write : device.read;
     // Two accesses in one cycle stand a tick apart, or the second would hide the first.
     const std::uint64_t time = std::max(time_of(access.cycle), high_ != nullptr ? time_ + 1 : 0);
