@@ -7,6 +7,8 @@ namespace srsim::cli {
 std::vector<std::unique_ptr<Command>> make_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   // A first look.
+  commands.push_back(make_demo_command());
+  commands.push_back(make_paper_command());
 
   // Users' programs.
   commands.push_back(make_run_command());

@@ -10,6 +10,8 @@ namespace srsim::cli {
 /// In the order of `srsim --help`.
 std::vector<std::unique_ptr<Command>> make_commands();
 
+std::unique_ptr<Command> make_demo_command();
+std::unique_ptr<Command> make_paper_command();
 std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_compare_command();
 std::unique_ptr<Command> make_sweep_command();

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "srsim/cli/study/lab.hpp"
+#include "srsim/cli/study/paper/plan.hpp"
+#include "srsim/cli/study/paper/report.hpp"
+
+// Each section runs what it needs, and writes what it found.
+
+namespace srsim::cli::study {
+
+void write_cycles(Lab& lab, Report& report);
+void write_latency(Lab& lab, const Plan& plan, Report& report);
+void write_optimisation(Lab& lab, Report& report);
+void write_harmonic(Lab& lab, const Plan& plan, Report& report);
+void write_adder(Lab& lab, const Plan& plan, Report& report);
+void write_neuron(Lab& lab, const Plan& plan, Report& report);
+void write_dot(Lab& lab, const Plan& plan, Report& report);
+void write_training(Lab& lab, const Plan& plan, Report& report);
+
+/// A row of Table I. `mode` is "" for floating point.
+Trial harmonic_trial(const Plan& plan, const std::string& format, const std::string& mode = {});
+/// The sum against i, in the 32-bit formats.
+LinePlot harmonic_plot(Lab& lab, const Plan& plan);
+
+}  // namespace srsim::cli::study
