@@ -1,5 +1,7 @@
 #include "srsim/plugin/device_instance.hpp"
 
+#include <algorithm>
+
 #include "srsim/plugin/host/c_structs.hpp"
 #include "srsim/plugin/host/escaped_exception.hpp"
 #include "srsim/plugin/host/services.hpp"
@@ -44,12 +46,17 @@ struct DeviceInstance::State {
     return exception_text.c_str();
   }
 
+  // A pipelined access starts in the last cycle of the instruction before it, which may be just
+  // before an event that has run. A device's time must not go backward.
+  std::uint64_t not_before_event(std::uint64_t cycle) const { return std::max(cycle, last_event); }
+
   srsim_device_type calls;
   DeviceHost& machine;
   Services services;  // keeps the library loaded, so it must outlive the device
   std::unique_ptr<void, void (*)(void*)> device;
   std::vector<RegisterInfo> registers;
   std::string exception_text;
+  std::uint64_t last_event = 0;
   bool explainable = false;
 };
 
@@ -60,7 +67,7 @@ DeviceInstance::DeviceInstance(const DeviceType& type, const DeviceSettings& set
 DeviceInstance::~DeviceInstance() = default;
 
 AccessResult DeviceInstance::read(std::uint32_t offset, unsigned size, std::uint64_t cycle) {
-  srsim_access access{sizeof access, offset, size, 0, cycle, 0};
+  srsim_access access{sizeof access, offset, size, 0, state_->not_before_event(cycle), 0};
   const char* error = state_->call(state_->calls.read, &access);
   state_->explainable = error == nullptr;
   return {low_bytes(access.value, size), access.stall, error};
@@ -68,7 +75,8 @@ AccessResult DeviceInstance::read(std::uint32_t offset, unsigned size, std::uint
 
 AccessResult DeviceInstance::write(std::uint32_t offset, unsigned size, std::uint32_t value,
                                    std::uint64_t cycle) {
-  srsim_access access{sizeof access, offset, size, low_bytes(value, size), cycle, 0};
+  srsim_access access{
+      sizeof access, offset, size, low_bytes(value, size), state_->not_before_event(cycle), 0};
   const char* error = state_->call(state_->calls.write, &access);
   state_->explainable = error == nullptr;
   return {0, access.stall, error};
@@ -86,6 +94,7 @@ void DeviceInstance::on_event(std::uint64_t cycle) {
   if (state_->calls.on_event == nullptr) {
     return;
   }
+  state_->last_event = cycle;
   state_->services.begin_event(cycle);
   if (const char* error = state_->call(state_->calls.on_event, cycle)) {
     state_->machine.warn(std::string("its scheduled event failed: ") + error);

@@ -70,6 +70,13 @@ TEST(Version1Plugin, StillUsesEveryService) {
   EXPECT_EQ(mover.take_warnings(), "its scheduled event failed: the bytes are not in memory\n");
 }
 
+TEST(Version1Plugin, NeverSeesAnAccessFromBeforeItsLastEvent) {
+  Bench mover(mover_type());
+  mover.device.on_event(500);
+  mover.device.write(8, 4, 1, 499);
+  EXPECT_EQ(mover.host.event, 600U);
+}
+
 TEST(LoadingAPlugin, NamesBothVersionsIfItsOwnIsUnknown) {
   EXPECT_HAS(load_error(built_plugin("future")),
              "future.so: the plugin is for interface version 99, but this srsim has version 1");
