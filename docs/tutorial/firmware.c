@@ -23,12 +23,16 @@ static void make_tables(void) {
 
 // Slicing by four: a look-up for each byte, and no work for each bit.
 static uint32_t in_software(void) {
+  // Each table gets a register of its own, which saves three additions for each word.
+  const uint32_t *t0 = table[0], *t1 = table[1], *t2 = table[2], *t3 = table[3];
+  SRSIM_KEEP(t1);
+  SRSIM_KEEP(t2);
+  SRSIM_KEEP(t3);
   uint32_t crc = UINT32_MAX;
 #pragma GCC unroll 8
   for (int i = 0; i < WORDS; ++i) {
     crc ^= message[i];
-    crc = table[3][crc & 255] ^ table[2][crc >> 8 & 255] ^ table[1][crc >> 16 & 255] ^
-          table[0][crc >> 24];
+    crc = t3[crc & 255] ^ t2[crc >> 8 & 255] ^ t1[crc >> 16 & 255] ^ t0[crc >> 24];
   }
   return ~crc;
 }
