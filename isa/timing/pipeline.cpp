@@ -15,7 +15,7 @@ using Previous = PipelineState::Previous;
 using enum TimingClass;
 
 constexpr int kBranchRefillCycles = 2;  // the target's fetch, and its decoding
-constexpr int kMostCyclesLeft = 3;      // enough to fill the queue
+constexpr int kFetchesToFillQueue = 3;
 
 /// One step under way.
 class Passage {
@@ -85,8 +85,10 @@ class Passage {
   }
 
   void leave_in_sequence(int cycles) {
-    play(cycles - kMostCyclesLeft, false);
-    step_.next.cycles_left = static_cast<std::uint8_t>(std::min(cycles, kMostCyclesLeft));
+    // More cycles than fill the queue make no difference to the next step.
+    const int left = std::min(cycles, kFetchesToFillQueue * static_cast<int>(wait_states_ + 1));
+    play(cycles - left, false);
+    step_.next.cycles_left = static_cast<std::uint16_t>(left);
     const bool simple = instruction_.timing == kAlu || instruction_.timing == kNop;
     if (simple && instruction_.size == 2 && instruction_.it_state == 0 && it_in_reach_) {
       step_.next.previous = Previous::kNarrow;

@@ -27,7 +27,7 @@ struct PipelineState {
 
   Previous previous = Previous::kOther;
   std::uint8_t divider_busy = 0;  // cycles until a VDIV or VSQRT ends
-  std::uint8_t cycles_left = 1;   // of the instruction before; `queue` is as they begin
+  std::uint16_t cycles_left = 1;  // of the instruction before; `queue` is as they begin
   std::uint16_t written = 0;      // core registers
   std::uint16_t late = 0;         // those of them that are too fresh for an address
   PrefetchQueue queue;

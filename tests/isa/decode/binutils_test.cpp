@@ -115,8 +115,12 @@ Verdict corrected(Verdict verdict, const Listed& listed) {
                        [&text](const char* part) { return text.find(part) != std::string::npos; });
   };
   const bool other_float_register = has_any({"vmrs", "vmsr"}) && !has_any({"fpscr"});
-  if (other_float_register || has_any({".f64", "vcvta", "vcvtm", "vcvtn", "vcvtp", "blx 0x", "bxj",
-                                       "setend", "stc", "ldc", "_NS", "SPLIM", "subs pc"})) {
+  const std::size_t last_d = text.rfind(" d");
+  const bool beyond_d15 = text.starts_with("vmov") && last_d != std::string::npos &&
+                          std::stoi(text.substr(last_d + 2)) > 15;
+  if (other_float_register || beyond_d15 ||
+      has_any({".f64", "vcvta", "vcvtm", "vcvtn", "vcvtp", "blx 0x", "bxj", "setend", "stc", "ldc",
+               "_NS", "SPLIM", "subs pc"})) {
     return Verdict::kLacksIt;
   }
   const bool preload_writes_back = text.starts_with("pl") && !text.ends_with(']');
