@@ -105,6 +105,12 @@ bool Processor::attend_to_exceptions() {
     parts_.warnings.add("system reset: the processor starts again, but devices keep their state");
     reset(load());
   }
+  SystemControl& control = parts_.scs.control;
+  if (std::exchange(control.float_defaults_changed, false) &&
+      !parts_.cpu.set_float_defaults((control.fpccr & SystemControl::kAutomaticContext) != 0,
+                                     control.fpdscr)) {
+    parts_.warnings.add("scs: FPDSCR and FPCCR.ASPEN are modelled only with Unicorn 2.0.1");
+  }
   parts_.run_due_events();
   if (sleep_) {
     sleep_on();

@@ -12,6 +12,8 @@ inline void check_unicorn(uc_err status) {
   }
 }
 
+inline bool is_unicorn_2_0_1() { return uc_version(nullptr, nullptr) >> 8 == 0x020001; }
+
 /// A hook on all addresses.
 template <typename Callback>
 void add_hook(uc_engine* handle, int type, Callback* callback, void* user) {

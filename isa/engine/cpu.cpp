@@ -30,15 +30,17 @@ void on_exception(uc_engine* handle, std::uint32_t number, void* stop) {
 
 void Cpu::Closer::operator()(uc_struct* handle) const { uc_close(handle); }
 
+std::shared_ptr<uc_context> Cpu::save() const {
+  uc_context* context = nullptr;
+  check_unicorn(uc_context_alloc(handle(), &context));
+  std::shared_ptr<uc_context> saved(context, uc_context_free);
+  check_unicorn(uc_context_save(handle(), context));
+  return saved;
+}
+
 void Cpu::open() {
-  std::unique_ptr<uc_context, decltype(&uc_context_free)> saved(nullptr, uc_context_free);
-  if (handle_) {
-    uc_context* context = nullptr;
-    check_unicorn(uc_context_alloc(handle(), &context));
-    saved.reset(context);
-    check_unicorn(uc_context_save(handle(), context));
-    handle_.reset();
-  }
+  const std::shared_ptr<uc_context> saved = handle_ ? save() : nullptr;
+  handle_.reset();
   uc_engine* opened = nullptr;
   // UC_MODE_MCLASS would force a Cortex-M33.
   check_unicorn(uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &opened));
@@ -127,6 +129,21 @@ void Cpu::set_float_reg(unsigned number, std::uint32_t value) {
 std::uint32_t Cpu::fpscr() const { return read(UC_ARM_REG_FPSCR); }
 
 void Cpu::set_fpscr(std::uint32_t value) { write(UC_ARM_REG_FPSCR, value); }
+
+bool Cpu::set_float_defaults(bool automatic_context, std::uint32_t fpscr) {
+  // Unicorn has no names for these, so they are changed where 2.0.1 keeps them in a saved context.
+  constexpr std::size_t kFpccrWord = 753;
+  constexpr std::size_t kFpdscrWord = 755;
+  if (!is_unicorn_2_0_1() || sizeof(void*) != 8) {
+    return automatic_context && fpscr == 0;
+  }
+  const std::shared_ptr<uc_context> context = save();
+  auto* words = reinterpret_cast<std::uint32_t*>(context.get());
+  words[kFpccrWord] = automatic_context ? 1U << 31 : 0;
+  words[kFpdscrWord] = fpscr;
+  check_unicorn(uc_context_restore(handle(), context.get()));
+  return true;
+}
 
 bool Cpu::privileged() const {
   return read(UC_ARM_REG_IPSR) != 0 || (read(UC_ARM_REG_CONTROL) & kControlUnprivileged) == 0;

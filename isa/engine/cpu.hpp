@@ -6,6 +6,7 @@
 #include "srsim/isa/registers.hpp"
 #include "srsim/memmap/bus.hpp"
 
+struct uc_context;
 struct uc_struct;
 
 namespace srsim {
@@ -67,6 +68,10 @@ class Cpu {
   std::uint32_t fpscr() const;
   void set_fpscr(std::uint32_t value);
 
+  /// FPCCR.ASPEN, and the FPSCR of a new floating-point context. Only while it is stopped. False
+  /// if this Unicorn gives no way to set them.
+  bool set_float_defaults(bool automatic_context, std::uint32_t fpscr);
+
   CpuMode mode();
   void set_mode(const CpuMode& mode);
   bool privileged() const;
@@ -76,6 +81,7 @@ class Cpu {
   struct Closer {
     void operator()(uc_struct* handle) const;
   };
+  std::shared_ptr<uc_context> save() const;
   std::uint32_t read(int id) const;
   void write(int id, std::uint32_t value);
 

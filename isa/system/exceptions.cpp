@@ -110,9 +110,27 @@ void Exceptions::call_supervisor() {
   }
 }
 
+void Exceptions::begin_lazy_save(const CpuMode& mode) {
+  const auto can_take = [&](unsigned number) {
+    return scs_.nvic.enabled.has(number) && scs_.nvic.preempts(number, mode);
+  };
+  const bool thread = mode.exception == 0;
+  const bool user = thread && (mode.control & kControlUnprivileged) != 0;
+  SystemControl& control = scs_.control;
+  control.fpcar = (mode.on_process_stack() ? mode.psp : mode.msp) + Frame::room(false);
+  control.fpccr = (control.fpccr & 0xC0000000) | SystemControl::kSavePending | (user ? 0x02 : 0) |
+                  (thread ? 0x08 : 0) | (can_take(kHardFault) ? 0x10 : 0) |
+                  (can_take(kMemManage) ? 0x20 : 0) | (can_take(kBusFault) ? 0x40 : 0);
+}
+
+bool Exceptions::take_pending_save() {
+  std::uint32_t& fpccr = scs_.control.fpccr;
+  return (std::exchange(fpccr, fpccr & ~SystemControl::kSavePending) &
+          SystemControl::kSavePending) != 0;
+}
+
 void Exceptions::settle_lazy_save(const CpuMode& mode) {
-  if (lazy_frame_ && has_float_context(mode)) {
-    lazy_frame_.reset();
+  if (has_float_context(mode) && take_pending_save()) {
     activity_.spend_in_exception("floating-point context", kFloatContextCycles);
   }
 }
@@ -167,7 +185,7 @@ void Exceptions::enter(unsigned number, CpuMode mode) {
   activity_.enter_handler(mode.sp(), mode.msp, handler & ~1U);
   activity_.spend_in_exception("exception entry", kExceptionEntryCycles);
   if (extended && (scs_.control.fpccr & SystemControl::kLazyStacking) != 0) {
-    lazy_frame_ = mode.sp();
+    begin_lazy_save(mode);
   } else if (extended) {
     activity_.spend_in_exception("floating-point context", kFloatContextCycles);
   }
@@ -220,7 +238,7 @@ std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mod
       cpu_.set_float_reg(n, frame.floats[n]);
     }
     cpu_.set_fpscr(frame.fpscr);
-    if (std::exchange(lazy_frame_, std::nullopt) != address) {
+    if (!take_pending_save()) {
       activity_.spend_in_exception("floating-point context", kFloatContextCycles);
     }
   }

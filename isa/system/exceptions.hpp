@@ -40,15 +40,17 @@ class Exceptions {
   std::optional<std::uint32_t> require_handler(unsigned number);
   bool push_frame(CpuMode& mode, bool extended);
   std::optional<Fault> pop_frame(std::uint32_t exc_return, CpuMode mode);
+  /// The floating-point registers go into the frame at once. These two keep the cost and the state
+  /// of a chip, which stores them only if the handler uses the FPU.
+  void begin_lazy_save(const CpuMode& mode);
   void settle_lazy_save(const CpuMode& mode);
+  bool take_pending_save();
 
   Cpu& cpu_;
   Bus& bus_;
   Scs& scs_;
   Activity& activity_;
   FaultReporter& reporter_;
-  /// The frame whose floating-point registers a chip would not have stored yet.
-  std::optional<std::uint32_t> lazy_frame_;
 };
 
 }  // namespace srsim

@@ -70,33 +70,32 @@ constexpr auto kPlainRegisters = std::to_array<PlainRegister>({
     {kBfar, &SystemControl::bfar, ~0U},
     {kCpacr, &SystemControl::cpacr, 0xF00000},
     {kDemcr, &SystemControl::demcr, 0x010F07F1},
-    {kFpccr, &SystemControl::fpccr, 0xC0000000},
+    {kFpccr, &SystemControl::fpccr, 0xC000017B},
+    {kFpcar, &SystemControl::fpcar, ~7U},
+    {kFpdscr, &SystemControl::fpdscr, 0x07C00000},
 });
 
 /// Settings that the guest can make and the simulator ignores.
 struct Unmodelled {
   std::uint32_t offset;
   std::uint32_t bits;
-  std::uint32_t modelled_value;
   std::string_view warning;
 };
 
 constexpr auto kUnmodelled = std::to_array<Unmodelled>({
-    {kMpuCtrl, 1, 0, "scs: the MPU is enabled, but MPU enforcement is not modelled"},
-    {kActlr, ~0U, 0, "scs: ACTLR's effect on timing is not modelled"},
-    {kCcr, 0x100, 0, "scs: CCR.BFHFNMIGN is not modelled"},
-    {kDemcr, 0xF0000, 0, "scs: the debug monitor is not modelled"},
-    {kFpccr, 1U << 31, 1U << 31, "scs: clearing FPCCR.ASPEN is not modelled"},
-    {kFpdscr, ~0U, 0, "scs: FPDSCR is not modelled; a new floating-point context has FPSCR 0"},
+    {kMpuCtrl, 1, "scs: the MPU is enabled, but MPU enforcement is not modelled"},
+    {kActlr, ~0U, "scs: ACTLR's effect on timing is not modelled"},
+    {kCcr, 0x100, "scs: CCR.BFHFNMIGN is not modelled"},
+    {kDemcr, 0xF0000, "scs: the debug monitor is not modelled"},
 });
 
 bool is_inert(std::uint32_t offset) {
-  return offset == kActlr || offset == kFpdscr || (offset >= kMpuCtrl && offset <= kMpuLast);
+  return offset == kActlr || (offset >= kMpuCtrl && offset <= kMpuLast);
 }
 
 }  // namespace
 
-Scs::Scs(const CpuSpec& spec, Nvic& controller, const Cpu& cpu, RunState& run, BlockStore& blocks,
+Scs::Scs(const CpuSpec& spec, Nvic& controller, Cpu& cpu, RunState& run, BlockStore& blocks,
          Warnings& warnings)
     : nvic(controller),
       spec_(spec),
@@ -111,6 +110,7 @@ void Scs::reset(bool has_vector_table, std::uint32_t vector_table) {
   systick_ = SysTick(spec_.clock_hz);
   inert_.clear();
   control = {.vtor = vector_table, .demcr = control.demcr, .has_vector_table = has_vector_table};
+  control.float_defaults_changed = true;
   set_coprocessor_access(has_vector_table ? 0 : 0xF00000);
 }
 
@@ -140,6 +140,9 @@ std::optional<std::uint32_t> Scs::peek(std::uint32_t offset, std::uint64_t cycle
     SysTick timer = systick_;
     timer.advance(cycle);
     return offset == kSystCsr ? timer.control : offset == kSystRvr ? timer.reload : timer.current;
+  }
+  if (offset == kFpccr && (cpu_.mode().control & kControlFloatContext) != 0) {
+    return control.fpccr & ~SystemControl::kSavePending;  // the handler has used the FPU
   }
   const auto word = read_nvic(nvic, offset, cpu_.xpsr() & kExceptionNumberMask);
   return word ? word : read_control(offset);
@@ -189,8 +192,7 @@ void Scs::was_read(std::uint32_t offset, std::uint64_t cycle) {
 bool Scs::write(std::uint32_t offset, std::uint32_t value, std::uint32_t lanes,
                 std::uint64_t cycle) {
   for (const Unmodelled& setting : kUnmodelled) {
-    if (setting.offset == offset &&
-        ((value ^ setting.modelled_value) & setting.bits & lanes) != 0) {
+    if (setting.offset == offset && (value & setting.bits) != 0) {
       warnings_.add(setting.warning);
     }
   }
@@ -234,6 +236,9 @@ bool Scs::write_control(std::uint32_t offset, std::uint32_t value, std::uint32_t
     control.cfsr &= ~value;
   } else if (offset == kHfsr) {
     control.hfsr &= ~value;
+  } else if (offset == kFpccr || offset == kFpdscr) {
+    control.float_defaults_changed = true;
+    run_.leave_engine();
   } else if (offset == kCpacr) {
     set_coprocessor_access(control.cpacr);
   } else if (offset == kAircr && value >> 16 == 0x05FA) {

@@ -13,14 +13,16 @@ namespace srsim {
 
 /// The system control block's registers that steer the core.
 struct SystemControl {
-  static constexpr std::uint32_t kSleepOnExit = 2;          // in scr
-  static constexpr std::uint32_t kEventOnPending = 16;      // in scr
-  static constexpr std::uint32_t kThreadFromNested = 1;     // in ccr
-  static constexpr std::uint32_t kUserMayPend = 2;          // in ccr
-  static constexpr std::uint32_t kTrapUnaligned = 8;        // in ccr
-  static constexpr std::uint32_t kTrapDivision = 16;        // in ccr
-  static constexpr std::uint32_t kAlignStack = 0x200;       // in ccr
-  static constexpr std::uint32_t kLazyStacking = 1U << 30;  // in fpccr
+  static constexpr std::uint32_t kSleepOnExit = 2;              // in scr
+  static constexpr std::uint32_t kEventOnPending = 16;          // in scr
+  static constexpr std::uint32_t kThreadFromNested = 1;         // in ccr
+  static constexpr std::uint32_t kUserMayPend = 2;              // in ccr
+  static constexpr std::uint32_t kTrapUnaligned = 8;            // in ccr
+  static constexpr std::uint32_t kTrapDivision = 16;            // in ccr
+  static constexpr std::uint32_t kAlignStack = 0x200;           // in ccr
+  static constexpr std::uint32_t kSavePending = 1;              // in fpccr
+  static constexpr std::uint32_t kAutomaticContext = 1U << 31;  // in fpccr
+  static constexpr std::uint32_t kLazyStacking = 1U << 30;      // in fpccr
 
   std::uint32_t vtor = 0;
   std::uint32_t scr = 0;
@@ -31,16 +33,19 @@ struct SystemControl {
   std::uint32_t bfar = 0;
   std::uint32_t cpacr = 0;
   std::uint32_t demcr = 0;
-  std::uint32_t fpccr = 0xC0000000;
+  std::uint32_t fpccr = kAutomaticContext | kLazyStacking;
+  std::uint32_t fpcar = 0;
+  std::uint32_t fpdscr = 0;
   /// False for a program without one, until it writes VTOR.
   bool has_vector_table = false;
   bool reset_requested = false;
+  bool float_defaults_changed = false;
 };
 
 /// The system control space: the registers of SysTick, the NVIC and the system control block.
 class Scs final : public CoreDevice {
  public:
-  Scs(const CpuSpec& spec, Nvic& controller, const Cpu& cpu, RunState& run, BlockStore& blocks,
+  Scs(const CpuSpec& spec, Nvic& controller, Cpu& cpu, RunState& run, BlockStore& blocks,
       Warnings& warnings);
 
   Nvic& nvic;
@@ -66,7 +71,7 @@ class Scs final : public CoreDevice {
   void set_coprocessor_access(std::uint32_t value);
 
   CpuSpec spec_;
-  const Cpu& cpu_;
+  Cpu& cpu_;
   RunState& run_;
   BlockStore& blocks_;
   Warnings& warnings_;

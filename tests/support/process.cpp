@@ -1,14 +1,17 @@
 #include "support/process.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <chrono>
 #include <csignal>
 #include <stdexcept>
-#include <thread>
+#include <utility>
 
 #include "support/paths.hpp"
 
@@ -29,6 +32,7 @@ Process::Process(const Command& command, const ProcessOptions& options) : files_
     argv.push_back(const_cast<char*>(word.c_str()));
   }
   argv.push_back(nullptr);
+  start_ = std::chrono::steady_clock::now();
   const int error = posix_spawnp(&pid_, argv[0], &actions, nullptr, argv.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {
@@ -48,16 +52,19 @@ std::string Process::out() const { return read_file(files_ / "out"); }
 std::string Process::err() const { return read_file(files_ / "err"); }
 
 Finished Process::wait() {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(5);
-  int status = 0;
-  while (waitpid(pid_, &status, WNOHANG) == 0) {
-    if (std::chrono::steady_clock::now() > deadline) {
-      throw std::runtime_error("a child process hangs; it wrote: " + err());
-    }
-    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  constexpr int kPatienceMs = 5 * 60 * 1000;
+  pollfd child{static_cast<int>(syscall(SYS_pidfd_open, pid_, 0)), POLLIN, 0};
+  const bool hangs = child.fd >= 0 && poll(&child, 1, kPatienceMs) == 0;
+  close(child.fd);
+  if (hangs) {
+    throw std::runtime_error("a child process hangs; it wrote: " + err());
   }
-  pid_ = 0;
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out(), err()};
+  int status = 0;
+  rusage usage{};
+  wait4(std::exchange(pid_, 0), &status, 0, &usage);
+  const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start_;
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out(), err(),
+          took.count(), usage.ru_maxrss};
 }
 
 Finished run_srsim(Command arguments, const ProcessOptions& options) {

@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <chrono>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -14,6 +15,8 @@ struct Finished {
   int status = 0;  // 128 + the signal, if one ended it
   std::string out;
   std::string err;
+  double seconds = 0;
+  long peak_kib = 0;
 };
 
 struct ProcessOptions {
@@ -38,6 +41,7 @@ class Process {
  private:
   std::filesystem::path files_;
   pid_t pid_ = 0;
+  std::chrono::steady_clock::time_point start_;
 };
 
 inline Finished run_process(const Command& command, const ProcessOptions& options = {}) {

@@ -2,10 +2,10 @@
 // own calls to these. Each passes a call on unless it comes from this thread's fast engine.
 
 #include <dlfcn.h>
-#include <unicorn/unicorn.h>
 
 #include <algorithm>
 
+#include "srsim/isa/engine/check.hpp"
 #include "srsim/isa/engine/fast/fast_engine.hpp"
 
 #if defined(__x86_64__) && UC_API_MAJOR == 2 && UC_API_MINOR == 0 && UC_API_PATCH == 1
@@ -154,10 +154,8 @@ SRSIM_STORE(helper_le_stq_mmu_arm, std::uint64_t)
 
 const Library* library() {
   static const std::optional<Library> found = []() -> std::optional<Library> {
-    constexpr unsigned kVersion = 0x020001;
     Library functions{};
-    const bool usable = uc_version(nullptr, nullptr) >> 8 == kVersion &&
-                        look_up(functions.emit, "tcg_emit_op_arm") &&
+    const bool usable = is_unicorn_2_0_1() && look_up(functions.emit, "tcg_emit_op_arm") &&
                         look_up(functions.new_temp, "tcg_temp_new_internal_arm") &&
                         look_up(functions.free_temp, "tcg_temp_free_internal_arm") &&
                         look_up(functions.new_label, "gen_new_label_arm") &&
