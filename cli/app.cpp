@@ -92,7 +92,9 @@ void declare(CLI::App& parser, const Option& option) {
     added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
   if (option.repeatable && is_operand(option)) {
-    added->expected(1, -1);
+    added->expected(1, -1)->allow_extra_args();
+  } else if (option.repeatable) {
+    added->trigger_on_parse();  // in the order typed, even across two options
   }
 }
 

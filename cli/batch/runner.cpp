@@ -13,7 +13,6 @@
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/strings.hpp"
 #include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {
@@ -95,8 +94,8 @@ struct Batch {
 std::string JobOutcome::failure() const { return result ? describe_failure(*result) : error; }
 
 std::string JobOutcome::last_words(const std::string& name) const {
-  constexpr std::size_t kLines = 10;
-  constexpr std::size_t kBytes = 2000;
+  constexpr std::size_t kLines = 40;
+  constexpr std::size_t kBytes = 4000;
   const std::string_view tail =
       std::string_view(output).substr(output.size() - std::min(output.size(), kBytes));
   std::vector<std::string> lines = split(tail, '\n');
@@ -104,7 +103,7 @@ std::string JobOutcome::last_words(const std::string& name) const {
   std::string text =
       lines.empty() ? "" : "srsim: " + printable(name) + " failed. Its last output:\n";
   for (std::size_t i = lines.size() - std::min(lines.size(), kLines); i < lines.size(); ++i) {
-    text += "  " + printable(trimmed(lines[i])) + "\n";
+    text += "  " + printable(lines[i].substr(0, lines[i].find_last_not_of('\r') + 1)) + "\n";
   }
   return text;
 }

@@ -13,8 +13,14 @@ FunctionIndex::FunctionIndex(const Program& program, const Profile& profile) : p
   for (const StackProfile& stack : profile.stacks) {
     entries_.insert(stack.function);
   }
-  if (!profile.instructions.empty()) {
-    entries_.insert(profile.instructions.front().address);
+  // Code with no symbol is no part of a function that has one.
+  bool follows_a_symbol = true;
+  for (const InstructionProfile& instruction : profile.instructions) {
+    const bool has_symbol = program.function_at(instruction.address) != nullptr;
+    if (follows_a_symbol && !has_symbol) {
+      entries_.insert(instruction.address);
+    }
+    follows_a_symbol = has_symbol;
   }
 }
 

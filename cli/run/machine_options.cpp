@@ -29,8 +29,8 @@ void MachineOptions::declare(Usage& usage) {
   usage.add_options(
       "The simulator",
       {choice_option("--timing", {"default", "precise"},
-                     "'precise' examines the address of every access, so that unaligned ones cost "
-                     "their extra cycles. A map with wait states implies it",
+                     "'precise' watches the address of every access from the start. It is slower, "
+                     "gives the same cycles, and is implied by a map with wait states",
                      [this](std::size_t i) { run_.timing = static_cast<TimingChoice>(i); }),
        choice_option("--engine", {"auto", "fast", "plain"},
                      "'plain' is slower and gives the same results: it checks 'fast'",

@@ -33,14 +33,17 @@ std::vector<std::pair<const char*, std::optional<double>>> stored_figures(
 
 std::vector<std::string> shown_figures(const Statistics& sample) {
   const auto beside = [&](double value) { return format_beside(value, sample.margin); };
+  const auto observed = [&](double value) {
+    return value == std::round(value) ? format_real(value, 15) : beside(value);
+  };
   const bool has_spread = !std::isnan(sample.margin);
   return {format_count(sample.count),
           beside(sample.mean),
           has_spread ? format_real(sample.deviation, 3) : "-",
           has_spread ? beside(sample.mean - sample.margin) : "-",
           has_spread ? beside(sample.mean + sample.margin) : "-",
-          beside(sample.least),
-          beside(sample.most)};
+          observed(sample.least),
+          observed(sample.most)};
 }
 
 std::vector<std::string> setting_cells(const SweepPlan& plan, std::uint64_t setting) {

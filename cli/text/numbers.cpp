@@ -11,6 +11,14 @@ namespace {
 
 constexpr double kLargestExactInteger = 9007199254740992.0;  // 2^53
 
+std::string with_decimals(double value, int decimals) {
+  const std::string text = fmt::format("{:.{}f}", std::abs(value), std::max(decimals, 0));
+  const std::size_t point = std::min(text.find('.'), text.size());
+  const bool is_negative = value < 0 && text.find_first_not_of("0.") != std::string::npos;
+  return (is_negative ? "-" : "") + format_count(std::stoull(text.substr(0, point))) +
+         text.substr(point);
+}
+
 }  // namespace
 
 std::optional<double> parse_real(std::string_view text) {
@@ -39,18 +47,24 @@ std::string format_real(double value, int digits) {
   if (size < 1 || size > kLargestExactInteger) {
     return fmt::format("{:.{}g}", value, digits);
   }
-  const int decimals = digits - 1 - static_cast<int>(std::log10(size));
-  std::string text = fmt::format("{:.{}f}", size, decimals < 0 ? 0 : decimals);
-  const std::size_t point = std::min(text.find('.'), text.size());
-  std::string fraction = text.substr(point);
-  fraction.erase(fraction.find_last_not_of(".0") + 1);
-  return (value < 0 ? "-" : "") + format_count(std::stoull(text.substr(0, point))) + fraction;
+  std::string text = with_decimals(value, digits - 1 - static_cast<int>(std::log10(size)));
+  if (const std::size_t point = text.find('.'); point != std::string::npos) {
+    const std::size_t last = text.find_last_not_of('0');
+    text.erase(last == point ? point : last + 1);
+  }
+  return text;
 }
 
 std::string format_beside(double value, double spread) {
-  const double decades = std::floor(std::log10(std::abs(value))) - std::floor(std::log10(spread));
-  return format_real(
-      value, std::isfinite(decades) ? static_cast<int>(std::clamp(decades + 2, 2.0, 15.0)) : 10);
+  if (!(spread > 0) || !std::isfinite(spread) || !std::isfinite(value)) {
+    return format_real(value, 10);
+  }
+  const int decimals = 1 - static_cast<int>(std::floor(std::log10(spread)));
+  const double size = std::max(std::abs(value), spread);
+  const int digits = std::min(decimals + 1 + static_cast<int>(std::floor(std::log10(size))), 15);
+  return size < 1e-4 || size > kLargestExactInteger || decimals > 15
+             ? fmt::format("{:.{}e}", value, digits - 1)
+             : with_decimals(value, decimals);
 }
 
 std::string format_exact(double value) {
