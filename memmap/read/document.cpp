@@ -12,25 +12,25 @@ namespace {
 
 constexpr std::uint64_t kSchema = 1;
 
-void check_schema(const Node& root) {
-  const Node* schema = root.find("schema");
+void check_schema(const YamlNode& root) {
+  const YamlNode* schema = root.find("schema");
   if (schema != nullptr && schema->number(Unit::kCount, 1, UINT32_MAX) != kSchema) {
     schema->fail(fmt::format("the map has schema {}, and this srsim reads only schema {}",
                              schema->text, kSchema));
   }
 }
 
-Node& section(Node& root, const std::string& key) {
+YamlNode& section(YamlNode& root, const std::string& key) {
   if (root.find(key) == nullptr) {
     root.children.push_back({.source = root.source, .line = root.line, .key = key, .id = key});
   }
   return *root.find(key);
 }
 
-const std::string& name_of_entry(const Node& entry, const std::string& kind) {
-  const std::vector<Node>& values = entry.table();
+const std::string& name_of_entry(const YamlNode& entry, const std::string& kind) {
+  const std::vector<YamlNode>& values = entry.table();
   if (entry.find("name") == nullptr) {
-    for (const Node& value : values) {
+    for (const YamlNode& value : values) {
       if (value.id != "base" && !nearest_name(value.key, {"name"}).empty()) {
         value.fail(unknown_name_message("key", value.key, {"name"}));
       }
@@ -40,49 +40,49 @@ const std::string& name_of_entry(const Node& entry, const std::string& kind) {
 }
 
 /// `- {name: a, base: 0}` becomes `a: {base: 0}`, which may also be written as it is.
-void key_by_name(Node& entries, const std::string& kind) {
-  if (entries.kind == Node::Kind::kScalar || entries.find("name") != nullptr) {
+void key_by_name(YamlNode& entries, const std::string& kind) {
+  if (entries.kind == YamlNode::Kind::kScalar || entries.find("name") != nullptr) {
     entries.fail(in_quotes(entries.key) + " must be a list: start each entry with '- name: '");
   }
-  if (entries.kind == Node::Kind::kList) {
+  if (entries.kind == YamlNode::Kind::kList) {
     std::map<std::string, int> lines;
-    for (Node& entry : entries.children) {
+    for (YamlNode& entry : entries.children) {
       entry.key = name_of_entry(entry, kind);
       entry.id = folded(entry.key);
       entry.line = entry.find("name")->line;
-      std::erase_if(entry.children, [](const Node& child) { return child.id == "name"; });
+      std::erase_if(entry.children, [](const YamlNode& child) { return child.id == "name"; });
       if (const auto [first, is_new] = lines.emplace(entry.id, entry.line); !is_new) {
         entry.fail(fmt::format("duplicate {} {}: the name is already used on line {}", kind,
                                in_quotes(entry.key), first->second));
       }
     }
   }
-  entries.kind = Node::Kind::kTable;
-  for (const Node& entry : entries.children) {
+  entries.kind = YamlNode::Kind::kTable;
+  for (const YamlNode& entry : entries.children) {
     check_name(entry);
   }
 }
 
-void shape_registers(Node& registers) {
+void shape_registers(YamlNode& registers) {
   key_by_name(registers, "register");
-  for (Node& entry : registers.children) {
-    if (entry.kind == Node::Kind::kScalar) {  // `CONFIG: 0x40` gives the offset alone
-      Node offset = entry;
+  for (YamlNode& entry : registers.children) {
+    if (entry.kind == YamlNode::Kind::kScalar) {  // `CONFIG: 0x40` gives the offset alone
+      YamlNode offset = entry;
       offset.key = offset.id = "offset";
-      entry.kind = Node::Kind::kTable;
+      entry.kind = YamlNode::Kind::kTable;
       entry.children = {offset};
     }
     entry.table();  // throws for a list
   }
 }
 
-void shape_device(Node& device) {
+void shape_device(YamlNode& device) {
   device.allow_keys({"type", "base", "size", "irq", "library", "options", "registers", "remove"},
                     "device key", "; an option of its type goes, indented, under 'options:'");
-  if (const Node* options = device.find("options")) {
+  if (const YamlNode* options = device.find("options")) {
     options->table();
   }
-  if (Node* registers = device.find("registers")) {
+  if (YamlNode* registers = device.find("registers")) {
     shape_registers(*registers);
   }
 }
@@ -100,7 +100,7 @@ const std::vector<std::string>& memory_keys() {
   return keys;
 }
 
-void check_name(const Node& entry) {
+void check_name(const YamlNode& entry) {
   if (!is_plain_name(entry.key)) {
     entry.fail(fmt::format(
         "{} cannot be a name: use a letter or '_', then letters, digits, '_' and '-', at most {} "
@@ -109,12 +109,12 @@ void check_name(const Node& entry) {
   }
 }
 
-Node read_document(std::string_view bytes, const std::shared_ptr<const Source>& source) {
-  Node root = parse_yaml(bytes, source);
-  if (root.kind == Node::Kind::kEmpty) {
+YamlNode read_document(std::string_view bytes, const std::shared_ptr<const Source>& source) {
+  YamlNode root = parse_yaml(bytes, source);
+  if (root.kind == YamlNode::Kind::kEmpty) {
     root.fail("the map is empty; the shortest one is 'extends: default'");
   }
-  if (root.kind != Node::Kind::kTable) {
+  if (root.kind != YamlNode::Kind::kTable) {
     root.fail("this is not a map: a map has lines of the form 'key: value', such as 'schema: 1'");
   }
   check_schema(root);
@@ -122,11 +122,11 @@ Node read_document(std::string_view bytes, const std::shared_ptr<const Source>& 
       {"schema", "description", "warning", "extends", "svd", "cpu", "memory", "devices"}, "key");
   section(root, "cpu").allow_keys(cpu_keys(), "cpu key");
   key_by_name(section(root, "memory"), "memory region");
-  for (const Node& region : root.find("memory")->children) {
+  for (const YamlNode& region : root.find("memory")->children) {
     region.allow_keys(memory_keys(), "memory key");
   }
   key_by_name(section(root, "devices"), "device");
-  for (Node& device : root.find("devices")->children) {
+  for (YamlNode& device : root.find("devices")->children) {
     shape_device(device);
   }
   return root;

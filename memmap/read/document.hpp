@@ -12,9 +12,9 @@ const std::vector<std::string>& memory_keys();
 
 /// Parses one file and checks its keys. In the result `cpu`, `memory` and `devices` are always
 /// there, and every list of named entries has become a table by name, so that layers can be merged.
-Node read_document(std::string_view bytes, const std::shared_ptr<const Source>& source);
+YamlNode read_document(std::string_view bytes, const std::shared_ptr<const Source>& source);
 
 /// Throws Error unless the entry's key is fit to be a name.
-void check_name(const Node& entry);
+void check_name(const YamlNode& entry);
 
 }  // namespace srsim::maps

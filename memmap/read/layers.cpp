@@ -16,19 +16,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void erase_key(Node& table, std::string_view id) {
-  std::erase_if(table.children, [&](const Node& child) { return child.id == id; });
+void erase_key(YamlNode& table, std::string_view id) {
+  std::erase_if(table.children, [&](const YamlNode& child) { return child.id == id; });
 }
 
 /// Tables are merged key by key, and anything else is replaced.
-void merge_into(Node& table, Node over) {
-  Node* under = table.find(over.id);
+void merge_into(YamlNode& table, YamlNode over) {
+  YamlNode* under = table.find(over.id);
   if (under == nullptr) {
-    table.kind = Node::Kind::kTable;
+    table.kind = YamlNode::Kind::kTable;
     table.children.push_back(std::move(over));
-  } else if (under->kind == Node::Kind::kTable &&
-             (over.kind == Node::Kind::kTable || over.kind == Node::Kind::kEmpty)) {
-    for (Node& child : over.children) {
+  } else if (under->kind == YamlNode::Kind::kTable &&
+             (over.kind == YamlNode::Kind::kTable || over.kind == YamlNode::Kind::kEmpty)) {
+    for (YamlNode& child : over.children) {
       merge_into(*under, std::move(child));
     }
   } else {
@@ -36,8 +36,8 @@ void merge_into(Node& table, Node over) {
   }
 }
 
-bool is_stub(const Node& device) {
-  const Node* type = device.find("type");
+bool is_stub(const YamlNode& device) {
+  const YamlNode* type = device.find("type");
   return type != nullptr && same_name(type->scalar(), "stub");
 }
 
@@ -52,44 +52,45 @@ std::string missing_map_message(const std::string& name, const fs::path& file) {
 
 class Chain {
  public:
-  Layered finish(Node root) { return {std::move(root), std::move(files_)}; }
+  Layered finish(YamlNode root) { return {std::move(root), std::move(files_)}; }
 
-  Node from_bytes(std::string_view bytes, const std::string& name, std::optional<fs::path> folder) {
+  YamlNode from_bytes(std::string_view bytes, const std::string& name,
+                      std::optional<fs::path> folder) {
     const int rank = -static_cast<int>(names_.size());
     names_.push_back(name);
-    Node top =
+    YamlNode top =
         read_document(bytes, std::make_shared<const Source>(Source{name, std::move(folder), rank}));
-    const Node* extends = top.find("extends");
-    Node root = extends != nullptr ? extended(*extends) : skeleton(top);
+    const YamlNode* extends = top.find("extends");
+    YamlNode root = extends != nullptr ? extended(*extends) : skeleton(top);
     lay_over(root, std::move(top));
     return root;
   }
 
-  Node from_builtin(const BuiltinMap& map) {
+  YamlNode from_builtin(const BuiltinMap& map) {
     return from_bytes(map.text, fmt::format("built-in map '{}'", map.name), std::nullopt);
   }
 
-  Node from_file(const fs::path& file, const std::string& place) {
+  YamlNode from_file(const fs::path& file, const std::string& place) {
     files_.push_back(file);
     return from_bytes(read_file(file, map_limits::kFileBytes, place), file, file.parent_path());
   }
 
  private:
-  static Node skeleton(const Node& top) {
-    Node root{.kind = Node::Kind::kTable, .source = top.source, .line = top.line};
+  static YamlNode skeleton(const YamlNode& top) {
+    YamlNode root{.kind = YamlNode::Kind::kTable, .source = top.source, .line = top.line};
     for (const char* key : {"cpu", "memory", "devices"}) {
-      root.children.push_back({Node::Kind::kTable, top.source, top.find(key)->line, key, key});
+      root.children.push_back({YamlNode::Kind::kTable, top.source, top.find(key)->line, key, key});
     }
     return root;
   }
 
-  static void lay_over(Node& root, Node top) {
+  static void lay_over(YamlNode& root, YamlNode top) {
     erase_key(root, "description");  // it speaks of one file
     root.source = top.source;
     root.line = top.line;
-    for (Node& section : top.children) {
+    for (YamlNode& section : top.children) {
       if (section.id == "memory" || section.id == "devices") {
-        for (Node& entry : section.children) {
+        for (YamlNode& entry : section.children) {
           override_entry(*root.find(section.id), std::move(entry));
         }
       } else {
@@ -98,7 +99,7 @@ class Chain {
     }
   }
 
-  Node extended(const Node& extends) {
+  YamlNode extended(const YamlNode& extends) {
     if (names_.size() == map_limits::kChain) {
       extends.fail(fmt::format("the chain of 'extends' is longer than the limit of {} maps",
                                map_limits::kChain));
@@ -131,23 +132,23 @@ class Chain {
 
 }  // namespace
 
-std::vector<std::string> keys_of(const Node& table) {
+std::vector<std::string> keys_of(const YamlNode& table) {
   std::vector<std::string> keys;
   keys.reserve(table.children.size());
-  for (const Node& child : table.children) {
+  for (const YamlNode& child : table.children) {
     keys.push_back(child.key);
   }
   return keys;
 }
 
-void override_entry(Node& entries, Node entry) {
-  Node* under = entries.find(entry.id);
-  if (const Node* remove = entry.find("remove"); remove != nullptr && remove->boolean()) {
+void override_entry(YamlNode& entries, YamlNode entry) {
+  YamlNode* under = entries.find(entry.id);
+  if (const YamlNode* remove = entry.find("remove"); remove != nullptr && remove->boolean()) {
     if (under == nullptr) {
       entry.fail("nothing to remove: " + unknown_name_message("name", entry.key, keys_of(entries)));
     }
-    std::erase_if(entries.children, [&](const Node& other) {
-      const Node* alias_of = other.find("alias_of");
+    std::erase_if(entries.children, [&](const YamlNode& other) {
+      const YamlNode* alias_of = other.find("alias_of");
       return other.id == entry.id || (alias_of != nullptr && same_name(alias_of->text, entry.key));
     });
     return;

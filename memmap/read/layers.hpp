@@ -10,12 +10,12 @@ namespace srsim::maps {
 
 /// A map laid over all that it extends, in the shape that `read_document` gives.
 struct Layered {
-  Node root;
+  YamlNode root;
   std::vector<std::filesystem::path> files;
 
-  Node& cpu() { return *root.find("cpu"); }
-  Node& memory() { return *root.find("memory"); }
-  Node& devices() { return *root.find("devices"); }
+  YamlNode& cpu() { return *root.find("cpu"); }
+  YamlNode& memory() { return *root.find("memory"); }
+  YamlNode& devices() { return *root.find("devices"); }
 };
 
 Layered load_layers(const std::string& name_or_path);
@@ -23,11 +23,11 @@ Layered parse_layers(std::string_view bytes, const std::string& name);
 
 /// Lays one entry over a table of memory regions or of devices: changes, adds or removes it.
 /// A region's aliases are removed with it.
-void override_entry(Node& entries, Node entry);
+void override_entry(YamlNode& entries, YamlNode entry);
 
 /// Lays `NAME.KEY=VALUE` over the map.
 void apply_override(Layered& map, const std::string& assignment);
 
-std::vector<std::string> keys_of(const Node& table);
+std::vector<std::string> keys_of(const YamlNode& table);
 
 }  // namespace srsim::maps

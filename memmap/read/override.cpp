@@ -25,15 +25,15 @@ KeyPath split_keys(std::string_view text) {
 }
 
 /// The value, within one table for each key but the last.
-Node nested(const KeyPath& keys, Node value) {
-  Node node = std::move(value);
+YamlNode nested(const KeyPath& keys, YamlNode value) {
+  YamlNode node = std::move(value);
   for (auto key = keys.rbegin();; ++key) {
     node.key = *key;
     node.id = folded(*key);
     if (key + 1 == keys.rend()) {
       return node;
     }
-    Node table{.kind = Node::Kind::kTable, .source = node.source};
+    YamlNode table{.kind = YamlNode::Kind::kTable, .source = node.source};
     table.children.push_back(std::move(node));
     node = std::move(table);
   }
@@ -41,7 +41,7 @@ Node nested(const KeyPath& keys, Node value) {
 
 /// `base`, `size` and `irq` go among the options too: a plugin may have options of these names,
 /// so only the device's type can tell which is meant.
-KeyPath device_path(KeyPath keys, const Node& value) {
+KeyPath device_path(KeyPath keys, const YamlNode& value) {
   const std::string first = folded(keys[1]);
   if (keys.size() == 2 && first != "type" && first != "library" && first != "remove") {
     keys.insert(keys.begin() + 1, "options");
@@ -59,8 +59,8 @@ KeyPath device_path(KeyPath keys, const Node& value) {
 
 void apply_override(Layered& map, const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
-  Node value{.kind = Node::Kind::kScalar,
-             .source = std::make_shared<const Source>(Source{"--set " + assignment, "", 1})};
+  YamlNode value{.kind = YamlNode::Kind::kScalar,
+                 .source = std::make_shared<const Source>(Source{"--set " + assignment, "", 1})};
   KeyPath keys = split_keys(std::string_view(assignment).substr(0, equals));
   if (equals == std::string::npos || keys.size() < 2 || std::ranges::count(keys, "") != 0) {
     value.fail("expected DEVICE.KEY=VALUE, such as rounder.adder_bits=8");
@@ -69,7 +69,9 @@ void apply_override(Layered& map, const std::string& assignment) {
   if (!is_utf8(value.text)) {
     value.fail("the value is not UTF-8 text");
   }
-  const auto is_in = [&](const Node& entries) { return entries.find(folded(keys[0])) != nullptr; };
+  const auto is_in = [&](const YamlNode& entries) {
+    return entries.find(folded(keys[0])) != nullptr;
+  };
   // The long form, memory.sram.size, follows the file.
   if (keys.size() > 2 && !is_in(map.memory()) && !is_in(map.devices()) &&
       (same_name(keys[0], "memory") || same_name(keys[0], "devices"))) {
@@ -80,7 +82,7 @@ void apply_override(Layered& map, const std::string& assignment) {
     override_entry(map.devices(), nested(device_path(keys, value), value));
     return;
   }
-  Node entry = nested(keys, value);
+  YamlNode entry = nested(keys, value);
   if (is_in(map.memory())) {
     entry.allow_keys(memory_keys(), "memory key");
     override_entry(map.memory(), std::move(entry));

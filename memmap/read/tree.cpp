@@ -10,12 +10,12 @@
 namespace srsim::maps {
 namespace {
 
-std::string subject_of(const Node& node) {
+std::string subject_of(const YamlNode& node) {
   return node.key.empty() ? "this entry" : in_quotes(node.key);
 }
 
 template <typename Parse>
-auto parse_scalar(const Node& node, Parse parse) {
+auto parse_scalar(const YamlNode& node, Parse parse) {
   const std::string& text = node.scalar();
   try {
     return parse(text);
@@ -26,31 +26,31 @@ auto parse_scalar(const Node& node, Parse parse) {
 
 }  // namespace
 
-std::string Node::place() const {
+std::string YamlNode::place() const {
   return line == 0 ? source->name : fmt::format("{}:{}", source->name, line);
 }
 
-void Node::fail(const std::string& cause) const { throw Error(place(), cause); }
+void YamlNode::fail(const std::string& cause) const { throw Error(place(), cause); }
 
-const Node* Node::find(std::string_view folded_key) const {
-  const auto found = std::ranges::find(children, folded_key, &Node::id);
+const YamlNode* YamlNode::find(std::string_view folded_key) const {
+  const auto found = std::ranges::find(children, folded_key, &YamlNode::id);
   return found == children.end() ? nullptr : &*found;
 }
 
-Node* Node::find(std::string_view folded_key) {
-  const auto found = std::ranges::find(children, folded_key, &Node::id);
+YamlNode* YamlNode::find(std::string_view folded_key) {
+  const auto found = std::ranges::find(children, folded_key, &YamlNode::id);
   return found == children.end() ? nullptr : &*found;
 }
 
-const Node& Node::require(std::string_view folded_key, const std::string& owner) const {
-  const Node* child = find(folded_key);
+const YamlNode& YamlNode::require(std::string_view folded_key, const std::string& owner) const {
+  const YamlNode* child = find(folded_key);
   if (child == nullptr) {
     fail(fmt::format("{} has no '{}'", owner, folded_key));
   }
   return *child;
 }
 
-const std::string& Node::scalar() const {
+const std::string& YamlNode::scalar() const {
   if (kind == Kind::kList || kind == Kind::kTable) {
     fail(fmt::format("{} must be one value, not a {}", subject_of(*this),
                      kind == Kind::kList ? "list" : "table"));
@@ -61,7 +61,7 @@ const std::string& Node::scalar() const {
   return text;
 }
 
-const std::vector<Node>& Node::table() const {
+const std::vector<YamlNode>& YamlNode::table() const {
   if (kind == Kind::kList) {
     fail(subject_of(*this) + " must hold lines of the form 'key: value', with no '-' before them");
   }
@@ -73,18 +73,18 @@ const std::vector<Node>& Node::table() const {
   return children;
 }
 
-std::uint64_t Node::number(Unit unit, std::uint64_t least, std::uint64_t most) const {
+std::uint64_t YamlNode::number(Unit unit, std::uint64_t least, std::uint64_t most) const {
   return parse_scalar(
       *this, [&](const std::string& value) { return parse_number("", value, unit, least, most); });
 }
 
-bool Node::boolean() const {
+bool YamlNode::boolean() const {
   return parse_scalar(*this, [](const std::string& value) { return parse_boolean("", value); });
 }
 
-void Node::allow_keys(const std::vector<std::string>& known, const std::string& key_kind,
-                      const std::string& advice) const {
-  for (const Node& child : table()) {
+void YamlNode::allow_keys(const std::vector<std::string>& known, const std::string& key_kind,
+                          const std::string& advice) const {
+  for (const YamlNode& child : table()) {
     if (std::ranges::find(known, child.id) == known.end()) {
       if (child.key.find(':') != std::string::npos) {
         child.fail(in_quotes(child.key) + " needs a space after its ':'");
@@ -95,7 +95,7 @@ void Node::allow_keys(const std::vector<std::string>& known, const std::string& 
   }
 }
 
-std::filesystem::path Node::path() const {
+std::filesystem::path YamlNode::path() const {
   if (!source->folder) {
     fail(fmt::format("{} names the file {}, but only a map that is a file itself may name one",
                      subject_of(*this), in_quotes(scalar())));
@@ -110,7 +110,7 @@ std::filesystem::path Node::path() const {
   return file;
 }
 
-const Node& later(const Node& a, const Node& b) {
+const YamlNode& later(const YamlNode& a, const YamlNode& b) {
   return std::pair(a.source->rank, a.line) > std::pair(b.source->rank, b.line) ? a : b;
 }
 

@@ -22,7 +22,7 @@ struct Source {
 };
 
 /// A YAML value that remembers where it was written, so that it can be blamed after any merging.
-struct Node {
+struct YamlNode {
   enum class Kind { kEmpty, kScalar, kList, kTable };
 
   Kind kind = Kind::kEmpty;
@@ -32,18 +32,18 @@ struct Node {
   std::string key{};
   std::string id{};
   std::string text{};
-  std::vector<Node> children{};
+  std::vector<YamlNode> children{};
 
   std::string place() const;
   [[noreturn]] void fail(const std::string& cause) const;
 
-  const Node* find(std::string_view folded_key) const;
-  Node* find(std::string_view folded_key);
+  const YamlNode* find(std::string_view folded_key) const;
+  YamlNode* find(std::string_view folded_key);
   /// The rest throw Error if the value is not of the kind that they need.
-  const Node& require(std::string_view folded_key, const std::string& owner) const;
+  const YamlNode& require(std::string_view folded_key, const std::string& owner) const;
   const std::string& scalar() const;
   /// An empty value counts as an empty table.
-  const std::vector<Node>& table() const;
+  const std::vector<YamlNode>& table() const;
   std::uint64_t number(Unit unit, std::uint64_t least, std::uint64_t most) const;
   bool boolean() const;
   /// `advice` follows the message if no known key is near.
@@ -54,9 +54,9 @@ struct Node {
 };
 
 /// The one that was written last: the likelier cause of a conflict between the two.
-const Node& later(const Node& a, const Node& b);
+const YamlNode& later(const YamlNode& a, const YamlNode& b);
 
 /// Throws Error for bad YAML, a duplicate key, or a document past the limits.
-Node parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source);
+YamlNode parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source);
 
 }  // namespace srsim::maps

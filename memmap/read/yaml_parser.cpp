@@ -27,10 +27,10 @@ class TreeBuilder : public YAML::EventHandler {
   TreeBuilder(std::shared_ptr<const Source> source, int lines)
       : source_(std::move(source)), last_line_(std::max(lines, 1)) {}
 
-  Node node_at(const YAML::Mark& mark, Node::Kind kind = Node::Kind::kEmpty) const {
+  YamlNode node_at(const YAML::Mark& mark, YamlNode::Kind kind = YamlNode::Kind::kEmpty) const {
     return {.kind = kind, .source = source_, .line = std::clamp(mark.line + 1, 1, last_line_)};
   }
-  Node take_root() { return root_ ? std::move(*root_) : node_at({}); }
+  YamlNode take_root() { return root_ ? std::move(*root_) : node_at({}); }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     // The parser makes no progress past a stray comma: it reports empty documents for ever.
@@ -47,7 +47,7 @@ class TreeBuilder : public YAML::EventHandler {
   }
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
-    Node node = node_at(mark, Node::Kind::kScalar);
+    YamlNode node = node_at(mark, YamlNode::Kind::kScalar);
     if (trimmed(value).ends_with(kEndMark)) {
       node.fail("the quote that opens here is never closed");
     }
@@ -62,7 +62,7 @@ class TreeBuilder : public YAML::EventHandler {
     add_leaf(std::move(node), anchor);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    const Node here = node_at(mark);
+    const YamlNode here = node_at(mark);
     const auto found = anchors_.find(anchor);
     if (found == anchors_.end()) {
       here.fail("a YAML alias stands inside the value that it names");
@@ -73,26 +73,26 @@ class TreeBuilder : public YAML::EventHandler {
 
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
-    open(node_at(mark, Node::Kind::kList), anchor);
+    open(node_at(mark, YamlNode::Kind::kList), anchor);
   }
   void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
-    open(node_at(mark, Node::Kind::kTable), anchor);
+    open(node_at(mark, YamlNode::Kind::kTable), anchor);
   }
   void OnSequenceEnd() override { close(); }
   void OnMapEnd() override { close(); }
 
  private:
   struct Collection {
-    Node node;
+    YamlNode node;
     YAML::anchor_t anchor;
-    std::optional<Node> key{};
+    std::optional<YamlNode> key{};
     std::map<std::string, int> key_lines{};
     /// The tables that `<<` names.
-    std::vector<Node> merged{};
+    std::vector<YamlNode> merged{};
   };
 
-  void charge(const Node& blamed, std::size_t bytes) {
+  void charge(const YamlNode& blamed, std::size_t bytes) {
     bytes_ += bytes;
     if (++values_ > map_limits::kValues || bytes_ > map_limits::kExpandedBytes) {
       blamed.fail(fmt::format(
@@ -101,21 +101,21 @@ class TreeBuilder : public YAML::EventHandler {
     }
   }
 
-  static void check_depth(const Node& blamed, std::size_t depth) {
+  static void check_depth(const YamlNode& blamed, std::size_t depth) {
     if (depth > map_limits::kNesting) {
       blamed.fail(fmt::format("the nesting is deeper than the limit of {}", map_limits::kNesting));
     }
   }
 
-  void charge_tree(const Node& node, const Node& blamed, std::size_t depth) {
+  void charge_tree(const YamlNode& node, const YamlNode& blamed, std::size_t depth) {
     check_depth(blamed, depth);
     charge(blamed, node.key.size() + node.text.size());
-    for (const Node& child : node.children) {
+    for (const YamlNode& child : node.children) {
       charge_tree(child, blamed, depth + 1);
     }
   }
 
-  void open(Node node, YAML::anchor_t anchor) {
+  void open(YamlNode node, YAML::anchor_t anchor) {
     check_depth(node, open_.size() + 1);
     charge(node, 0);
     open_.push_back({std::move(node), anchor});
@@ -124,8 +124,8 @@ class TreeBuilder : public YAML::EventHandler {
   void close() {
     Collection done = std::move(open_.back());
     open_.pop_back();
-    for (const Node& table : done.merged) {
-      for (const Node& entry : table.table()) {
+    for (const YamlNode& table : done.merged) {
+      for (const YamlNode& entry : table.table()) {
         if (done.key_lines.emplace(entry.id, entry.line).second) {
           append(done.node, entry);
         }
@@ -134,26 +134,26 @@ class TreeBuilder : public YAML::EventHandler {
     add(std::move(done.node), done.anchor);
   }
 
-  void add_leaf(Node node, YAML::anchor_t anchor) {
+  void add_leaf(YamlNode node, YAML::anchor_t anchor) {
     charge(node, node.text.size());
     add(std::move(node), anchor);
   }
 
-  void add(Node node, YAML::anchor_t anchor) {
+  void add(YamlNode node, YAML::anchor_t anchor) {
     if (anchor != YAML::NullAnchor) {
       anchors_[anchor] = node;
     }
     if (open_.empty()) {
       set_root(std::move(node));
-    } else if (open_.back().node.kind == Node::Kind::kList) {
+    } else if (open_.back().node.kind == YamlNode::Kind::kList) {
       append(open_.back().node, std::move(node));
     } else {
       add_to_table(open_.back(), std::move(node));
     }
   }
 
-  void set_root(Node node) {
-    if (node.kind == Node::Kind::kEmpty) {
+  void set_root(YamlNode node) {
+    if (node.kind == YamlNode::Kind::kEmpty) {
       return;
     }
     if (root_) {
@@ -162,9 +162,9 @@ class TreeBuilder : public YAML::EventHandler {
     root_ = std::move(node);
   }
 
-  static void add_to_table(Collection& table, Node node) {
+  static void add_to_table(Collection& table, YamlNode node) {
     if (!table.key) {
-      if (node.kind != Node::Kind::kScalar) {
+      if (node.kind != YamlNode::Kind::kScalar) {
         node.fail("a key must be a word");
       }
       table.key = std::move(node);
@@ -175,8 +175,8 @@ class TreeBuilder : public YAML::EventHandler {
     node.line = table.key->line;
     table.key.reset();
     if (node.key == "<<") {
-      const std::vector<Node> tables =
-          node.kind == Node::Kind::kList ? node.children : std::vector<Node>{node};
+      const std::vector<YamlNode> tables =
+          node.kind == YamlNode::Kind::kList ? node.children : std::vector<YamlNode>{node};
       table.merged.insert(table.merged.end(), tables.begin(), tables.end());
       return;
     }
@@ -188,7 +188,7 @@ class TreeBuilder : public YAML::EventHandler {
     append(table.node, std::move(node));
   }
 
-  static void append(Node& collection, Node node) {
+  static void append(YamlNode& collection, YamlNode node) {
     if (collection.children.size() == map_limits::kEntriesPerCollection) {
       node.fail(fmt::format("a list or table has more than the limit of {} entries",
                             map_limits::kEntriesPerCollection));
@@ -199,8 +199,8 @@ class TreeBuilder : public YAML::EventHandler {
   std::shared_ptr<const Source> source_;
   int last_line_;
   std::vector<Collection> open_;
-  std::map<YAML::anchor_t, Node> anchors_;
-  std::optional<Node> root_;
+  std::map<YAML::anchor_t, YamlNode> anchors_;
+  std::optional<YamlNode> root_;
   int document_start_ = -1;
   std::size_t values_ = 0;
   std::size_t bytes_ = 0;
@@ -222,7 +222,7 @@ std::string syntax_advice(const std::string& message) {
 
 }  // namespace
 
-Node parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source) {
+YamlNode parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source) {
   const std::string text = decode_text(bytes, source->name);
   if (trimmed(text).starts_with("<?xml")) {
     throw Error(source->name, "this is XML, not a map; a map can name an SVD file with 'svd:'");
@@ -234,7 +234,7 @@ Node parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& sou
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    const Node here = builder.node_at(error.mark);
+    const YamlNode here = builder.node_at(error.mark);
     here.fail(fmt::format("this is not valid YAML: {} at {}{}", error.msg,
                           in_quotes(line_of(text, here.line)), syntax_advice(error.msg)));
   }

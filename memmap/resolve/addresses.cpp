@@ -16,7 +16,7 @@ bool is_bare_decimal(const std::string& text) {
 
 }  // namespace
 
-void AddressSpace::claim(const Node& entry, const Node& blamed, const AddressRange& range) {
+void AddressSpace::claim(const YamlNode& entry, const YamlNode& blamed, const AddressRange& range) {
   const std::string subject = fmt::format("'{}' ({})", entry.key, range_text(range));
   if (range.end() > kAddressSpaceBytes) {
     blamed.fail(subject + " runs past the end of the 32-bit address space");
@@ -46,7 +46,7 @@ bool AddressSpace::is_free(const AddressRange& range) const {
                               [&](const Claim& other) { return range.overlaps(other.range); });
 }
 
-std::uint32_t read_base(const Node& base, std::uint32_t alignment) {
+std::uint32_t read_base(const YamlNode& base, std::uint32_t alignment) {
   const std::uint64_t address = base.number(Unit::kSize, 0, UINT32_MAX);
   if (base.text.size() == 8 && is_bare_decimal(base.text) && address % kPageSize != 0) {
     base.fail(fmt::format("base: '{0}' is ambiguous: write 0x{0} if it is hexadecimal, or else {1}",
@@ -59,7 +59,7 @@ std::uint32_t read_base(const Node& base, std::uint32_t alignment) {
   return static_cast<std::uint32_t>(address);
 }
 
-std::uint32_t read_size(const Node& size, std::uint32_t alignment) {
+std::uint32_t read_size(const YamlNode& size, std::uint32_t alignment) {
   const std::uint64_t bytes = size.number(Unit::kSize, 1, UINT32_MAX);
   if (bytes % alignment != 0) {
     const bool lacks_unit = is_bare_decimal(size.text) && bytes < alignment && bytes > 4;

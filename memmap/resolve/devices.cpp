@@ -13,9 +13,10 @@ namespace {
 
 constexpr std::uint32_t kRegisterBytes = 4;
 
-void read_type(const Node& devices, const Node& entry, bool allow_plugins, DeviceSpec& spec) {
-  const Node& type = require_of_entry(devices, entry, "type");
-  const Node* library = entry.find("library");
+void read_type(const YamlNode& devices, const YamlNode& entry, bool allow_plugins,
+               DeviceSpec& spec) {
+  const YamlNode& type = require_of_entry(devices, entry, "type");
+  const YamlNode* library = entry.find("library");
   if (library == nullptr) {
     spec.type = builtin_device_type(type.place(), type.scalar()).name();
     return;
@@ -37,25 +38,26 @@ void read_type(const Node& devices, const Node& entry, bool allow_plugins, Devic
 }
 
 /// `--set dev.base=...` means the device's own key, unless its type has an option of that name.
-void lift_placement_overrides(Node& entry, const DeviceType& type) {
+void lift_placement_overrides(YamlNode& entry, const DeviceType& type) {
   for (const char* key : {"base", "size", "irq"}) {
-    Node* options = entry.find("options");
-    const Node* value = options != nullptr ? options->find(key) : nullptr;
+    YamlNode* options = entry.find("options");
+    const YamlNode* value = options != nullptr ? options->find(key) : nullptr;
     const auto has_key = [&](const OptionInfo& option) { return same_name(option.key, key); };
     if (value != nullptr && value->source->rank > 0 &&
         std::ranges::none_of(type.options(), has_key)) {
-      Node lifted = *value;
-      std::erase_if(options->children, [&](const Node& option) { return option.id == key; });
+      YamlNode lifted = *value;
+      std::erase_if(options->children, [&](const YamlNode& option) { return option.id == key; });
       override_entry(entry, std::move(lifted));
     }
   }
 }
 
 /// Fills `settings`, and returns the value behind each key that an OptionError may name.
-std::map<std::string, const Node*> read_settings(const Node& entry, DeviceSettings& settings) {
-  std::map<std::string, const Node*> origins = {{"size", entry.find("size")}};
-  if (const Node* options = entry.find("options")) {
-    for (const Node& option : options->children) {
+std::map<std::string, const YamlNode*> read_settings(const YamlNode& entry,
+                                                     DeviceSettings& settings) {
+  std::map<std::string, const YamlNode*> origins = {{"size", entry.find("size")}};
+  if (const YamlNode* options = entry.find("options")) {
+    for (const YamlNode& option : options->children) {
       if (option.key.find('.') != std::string::npos) {
         option.fail(fmt::format("{} cannot be an option; a register's keys go under 'registers'",
                                 in_quotes(option.key)));
@@ -64,13 +66,13 @@ std::map<std::string, const Node*> read_settings(const Node& entry, DeviceSettin
       origins[option.id] = &option;
     }
   }
-  if (const Node* registers = entry.find("registers")) {
-    for (const Node& listed : registers->children) {
+  if (const YamlNode* registers = entry.find("registers")) {
+    for (const YamlNode& listed : registers->children) {
       check_name(listed);
-      const Node& offset = listed.require("offset", "register " + in_quotes(listed.key));
+      const YamlNode& offset = listed.require("offset", "register " + in_quotes(listed.key));
       settings.register_offsets[listed.key] =
           static_cast<std::uint32_t>(offset.number(Unit::kSize, 0, UINT32_MAX));
-      for (const Node& value : listed.children) {
+      for (const YamlNode& value : listed.children) {
         if (&value != &offset) {
           settings.options[listed.key + "." + value.key] = value.scalar();
         }
@@ -81,13 +83,13 @@ std::map<std::string, const Node*> read_settings(const Node& entry, DeviceSettin
   return origins;
 }
 
-void resolve_settings(const Node& entry, DeviceSpec& spec) {
-  std::map<std::string, const Node*> origins = read_settings(entry, spec.settings);
+void resolve_settings(const YamlNode& entry, DeviceSpec& spec) {
+  std::map<std::string, const YamlNode*> origins = read_settings(entry, spec.settings);
   try {
     spec.device_type().registers(spec.settings);  // the device's own checks
     spec.settings.options = spec.device_type().resolve_options(spec.settings);
   } catch (const OptionError& error) {
-    const Node* origin = origins[folded(error.key())];
+    const YamlNode* origin = origins[folded(error.key())];
     (origin != nullptr ? *origin : entry)
         .fail(fmt::format("{}.{}: {}", entry.key, error.key(), error.cause()));
   } catch (const Error& error) {
@@ -95,7 +97,7 @@ void resolve_settings(const Node& entry, DeviceSpec& spec) {
   }
 }
 
-unsigned read_irq(const Node& irq, const DeviceType& type) {
+unsigned read_irq(const YamlNode& irq, const DeviceType& type) {
   // A device takes one input for each of its lines, in a row.
   const std::size_t lines =
       std::clamp<std::size_t>(type.interrupts().size(), 1, map_limits::kInterrupts);
@@ -104,22 +106,22 @@ unsigned read_irq(const Node& irq, const DeviceType& type) {
 
 }  // namespace
 
-std::vector<DeviceSpec> resolve_devices(Node& devices, std::uint64_t clock_hz, bool allow_plugins,
-                                        AddressSpace& space) {
+std::vector<DeviceSpec> resolve_devices(YamlNode& devices, std::uint64_t clock_hz,
+                                        bool allow_plugins, AddressSpace& space) {
   std::vector<DeviceSpec> specs;
-  for (Node& entry : devices.children) {
+  for (YamlNode& entry : devices.children) {
     DeviceSpec& spec = specs.emplace_back();
     spec.name = entry.key;
     read_type(devices, entry, allow_plugins, spec);
     lift_placement_overrides(entry, spec.device_type());
 
-    const Node& base = require_of_entry(devices, entry, "base");
-    const Node* size = entry.find("size");
+    const YamlNode& base = require_of_entry(devices, entry, "base");
+    const YamlNode* size = entry.find("size");
     spec.base = read_base(base, kRegisterBytes);
     spec.size =
         size != nullptr ? read_size(*size, kRegisterBytes) : spec.device_type().window_size();
     space.claim(entry, size != nullptr ? later(*size, base) : base, {spec.base, spec.size});
-    if (const Node* irq = entry.find("irq")) {
+    if (const YamlNode* irq = entry.find("irq")) {
       spec.irq = read_irq(*irq, spec.device_type());
     }
     spec.settings.clock_hz = clock_hz;

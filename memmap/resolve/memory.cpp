@@ -12,24 +12,24 @@ namespace {
 
 struct Region {
   MemorySpec spec;
-  const Node* entry;
+  const YamlNode* entry;
   /// The value that set its range last.
-  const Node* blamed;
+  const YamlNode* blamed;
   bool is_weak;
 
   AddressRange range() const { return {spec.base, spec.size}; }
 };
 
 /// What a later layer changed is wanted, so it no longer gives way in silence.
-bool gives_way(const Node& entry) {
-  const Node* weak = entry.find("weak");
+bool gives_way(const YamlNode& entry) {
+  const YamlNode* weak = entry.find("weak");
   return weak != nullptr && weak->boolean() &&
-         std::ranges::all_of(entry.children, [&](const Node& value) {
+         std::ranges::all_of(entry.children, [&](const YamlNode& value) {
            return value.source->rank <= weak->source->rank;
          });
 }
 
-void read_access(const Node& access, MemorySpec& spec) {
+void read_access(const YamlNode& access, MemorySpec& spec) {
   std::string letters = lower_case(access.scalar());
   std::erase(letters, '-');
   const auto take = [&](char letter) { return std::erase(letters, letter) != 0; };
@@ -42,8 +42,8 @@ void read_access(const Node& access, MemorySpec& spec) {
   }
 }
 
-const Node& alias_target(const Node& memory, const Node& alias_of) {
-  const Node* target = memory.find(folded(alias_of.scalar()));
+const YamlNode& alias_target(const YamlNode& memory, const YamlNode& alias_of) {
+  const YamlNode* target = memory.find(folded(alias_of.scalar()));
   if (target == nullptr) {
     alias_of.fail("alias_of: " +
                   unknown_name_message("memory region", alias_of.text, keys_of(memory)));
@@ -55,10 +55,10 @@ const Node& alias_target(const Node& memory, const Node& alias_of) {
   return *target;
 }
 
-Region read_region(const Node& memory, const Node& entry) {
-  const Node& base = require_of_entry(memory, entry, "base");
-  const Node* alias_of = entry.find("alias_of");
-  const Node* size =
+Region read_region(const YamlNode& memory, const YamlNode& entry) {
+  const YamlNode& base = require_of_entry(memory, entry, "base");
+  const YamlNode* alias_of = entry.find("alias_of");
+  const YamlNode* size =
       alias_of != nullptr ? entry.find("size") : &require_of_entry(memory, entry, "size");
   Region region{{}, &entry, &base, gives_way(entry)};
   MemorySpec& spec = region.spec;
@@ -81,20 +81,20 @@ Region read_region(const Node& memory, const Node& entry) {
     spec.size = bytes;
     region.blamed = &later(*size, base);
   }
-  if (const Node* access = entry.find("access")) {
+  if (const YamlNode* access = entry.find("access")) {
     read_access(*access, spec);
   }
-  if (const Node* wait_states = entry.find("wait_states")) {
+  if (const YamlNode* wait_states = entry.find("wait_states")) {
     spec.wait_states =
         static_cast<unsigned>(wait_states->number(Unit::kCount, 0, map_limits::kWaitStates));
   }
   return region;
 }
 
-std::vector<Region> read_regions(const Node& memory) {
+std::vector<Region> read_regions(const YamlNode& memory) {
   std::vector<Region> regions;
   std::uint64_t total = 0;
-  for (const Node& entry : memory.children) {
+  for (const YamlNode& entry : memory.children) {
     const Region& region = regions.emplace_back(read_region(memory, entry));
     total += region.spec.alias_of.empty() ? region.spec.size : 0;
     if (total > map_limits::kMemoryBytes) {
@@ -108,7 +108,7 @@ std::vector<Region> read_regions(const Node& memory) {
 
 }  // namespace
 
-std::vector<MemorySpec> resolve_memory(const Node& memory, AddressSpace& space) {
+std::vector<MemorySpec> resolve_memory(const YamlNode& memory, AddressSpace& space) {
   std::vector<Region> regions = read_regions(memory);
   // A region that a firm alias shows must stay.
   for (Region& region : regions) {

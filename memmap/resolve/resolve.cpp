@@ -11,7 +11,7 @@
 namespace srsim::maps {
 namespace {
 
-std::uint64_t read_clock(const Node& clock) {
+std::uint64_t read_clock(const YamlNode& clock) {
   const std::uint64_t hertz = clock.number(Unit::kFrequency, 1, map_limits::kClockHz);
   if (hertz < 1000 && !lower_case(clock.text).ends_with("hz")) {
     clock.fail(fmt::format("clock: '{0}' is ambiguous without a unit; write {0} MHz or {0} Hz",
@@ -20,7 +20,7 @@ std::uint64_t read_clock(const Node& clock) {
   return hertz;
 }
 
-CpuModel read_model(const Node& model) {
+CpuModel read_model(const YamlNode& model) {
   std::vector<std::string> names;
   for (const CpuModel known : {CpuModel::kCortexM4F, CpuModel::kCortexM3}) {
     if (same_name(model.scalar(), names.emplace_back(model_name(known)))) {
@@ -30,45 +30,45 @@ CpuModel read_model(const Node& model) {
   model.fail(unknown_name_message("cpu model", model.text, names));
 }
 
-CpuSpec resolve_cpu(const Node& cpu) {
+CpuSpec resolve_cpu(const YamlNode& cpu) {
   CpuSpec spec{read_clock(cpu.require("clock", "the map's 'cpu'"))};
-  if (const Node* model = cpu.find("model")) {
+  if (const YamlNode* model = cpu.find("model")) {
     spec.model = read_model(*model);
   }
   return spec;
 }
 
 /// Regions and devices share one set of names, since `--set` reaches both.
-void check_entry_names(const Node& memory, const Node& devices) {
-  for (const Node* entries : {&memory, &devices}) {
-    for (const Node& entry : entries->children) {
+void check_entry_names(const YamlNode& memory, const YamlNode& devices) {
+  for (const YamlNode* entries : {&memory, &devices}) {
+    for (const YamlNode& entry : entries->children) {
       if (std::ranges::find(kCoreNames, entry.id) != kCoreNames.end()) {
         entry.fail(fmt::format("the name '{}' is the processor's own; choose another", entry.key));
       }
     }
   }
-  for (const Node& device : devices.children) {
-    if (const Node* region = memory.find(device.id)) {
-      const Node& blamed = later(device, *region);
+  for (const YamlNode& device : devices.children) {
+    if (const YamlNode* region = memory.find(device.id)) {
+      const YamlNode& blamed = later(device, *region);
       blamed.fail(fmt::format("duplicate name '{}': a memory region and a device share it; see {}",
                               blamed.key, (&blamed == region ? device : *region).place()));
     }
   }
 }
 
-void check_entry_count(const Node& entries, std::size_t limit, std::string_view kind) {
+void check_entry_count(const YamlNode& entries, std::size_t limit, std::string_view kind) {
   if (entries.children.size() > limit) {
     entries.children[limit].fail(
         fmt::format("the map has more than the limit of {} {}", limit, kind));
   }
 }
 
-std::string optional_text(const Node& table, std::string_view key) {
-  const Node* value = table.find(key);
-  return value == nullptr || value->kind == Node::Kind::kEmpty ? "" : value->scalar();
+std::string optional_text(const YamlNode& table, std::string_view key) {
+  const YamlNode* value = table.find(key);
+  return value == nullptr || value->kind == YamlNode::Kind::kEmpty ? "" : value->scalar();
 }
 
-std::shared_ptr<const Svd> read_svd_file(const Node& key) {
+std::shared_ptr<const Svd> read_svd_file(const YamlNode& key) {
   const std::filesystem::path file = key.path();
   return std::make_shared<const Svd>(
       parse_svd(read_file(file, map_limits::kSvdBytes, key.place()), file));
@@ -76,12 +76,13 @@ std::shared_ptr<const Svd> read_svd_file(const Node& key) {
 
 }  // namespace
 
-const Node& require_of_entry(const Node& entries, const Node& entry, std::string_view key) {
-  if (const Node* value = entry.find(key)) {
+const YamlNode& require_of_entry(const YamlNode& entries, const YamlNode& entry,
+                                 std::string_view key) {
+  if (const YamlNode* value = entry.find(key)) {
     return *value;
   }
   std::vector<std::string> inherited;
-  for (const Node& other : entries.children) {
+  for (const YamlNode& other : entries.children) {
     if (other.source->rank < entry.source->rank) {
       inherited.push_back(other.key);
     }
@@ -113,7 +114,7 @@ Map resolve(Layered layers, const std::string& name, const MapOptions& options) 
   }
   map.description = optional_text(layers.root, "description");
   map.warning = optional_text(layers.root, "warning");
-  if (const Node* svd = layers.root.find("svd")) {
+  if (const YamlNode* svd = layers.root.find("svd")) {
     map.svd = read_svd_file(*svd);
     map.files.push_back(map.svd->file);
   }

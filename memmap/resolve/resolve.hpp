@@ -15,29 +15,30 @@ namespace srsim::maps {
 class AddressSpace {
  public:
   /// `blamed` is the value that set the range last.
-  void claim(const Node& entry, const Node& blamed, const AddressRange& range);
+  void claim(const YamlNode& entry, const YamlNode& blamed, const AddressRange& range);
   bool is_free(const AddressRange& range) const;
 
  private:
   struct Claim {
-    const Node* entry;
-    const Node* blamed;
+    const YamlNode* entry;
+    const YamlNode* blamed;
     AddressRange range;
   };
   std::vector<Claim> claims_;
 };
 
 /// A multiple of `alignment`.
-std::uint32_t read_base(const Node& base, std::uint32_t alignment);
-std::uint32_t read_size(const Node& size, std::uint32_t alignment);
+std::uint32_t read_base(const YamlNode& base, std::uint32_t alignment);
+std::uint32_t read_size(const YamlNode& size, std::uint32_t alignment);
 
-/// As Node::require, with advice for an entry that was meant to override another.
-const Node& require_of_entry(const Node& entries, const Node& entry, std::string_view key);
+/// As YamlNode::require, with advice for an entry that was meant to override another.
+const YamlNode& require_of_entry(const YamlNode& entries, const YamlNode& entry,
+                                 std::string_view key);
 
-std::vector<DeviceSpec> resolve_devices(Node& devices, std::uint64_t clock_hz, bool allow_plugins,
-                                        AddressSpace& space);
+std::vector<DeviceSpec> resolve_devices(YamlNode& devices, std::uint64_t clock_hz,
+                                        bool allow_plugins, AddressSpace& space);
 /// After the devices, as a weak region gives way to them too.
-std::vector<MemorySpec> resolve_memory(const Node& memory, AddressSpace& space);
+std::vector<MemorySpec> resolve_memory(const YamlNode& memory, AddressSpace& space);
 
 Map resolve(Layered layers, const std::string& name, const MapOptions& options);
 

@@ -118,6 +118,10 @@ Lineage SvdDocument::lineage(pugi::xml_node element) {
       charge(element, 0);
       origin = follow(scope, path.substr(0, map_limits::kValueBytes));
     }
+    if (origin.empty() && std::strcmp(element.name(), "register") == 0 &&
+        !child(chain, "addressOffset").empty()) {
+      break;  // some vendors' files have this fault, and such a register lacks nothing that we read
+    }
     if (origin.empty()) {
       fail(chain.back(), fmt::format("derivedFrom names {}, which is not there", in_quotes(path)));
     }

@@ -64,7 +64,7 @@ class SvdReader {
                        fmt::format("a name is longer than the limit of {} bytes", kLongestSvdName));
       }
       if (scope.address > UINT32_MAX) {
-        document_.fail(lineage[0], "this lies past the end of the 32-bit address space");
+        break;  // a slip in some vendors' files: no access can reach it, so it needs no name
       }
       visit(std::move(name), scope);
       scope.address += step;

@@ -121,7 +121,7 @@ TEST(Limits, ATextPastOneIsRefused) {
   EXPECT_TRUE(mentions(refusal_of("k: &a [*a]"), {"inside the value that it names"}));
   const std::string bomb = repeated(
       [](const std::string& i) {
-        const std::string last = "*a" + std::to_string(std::stoi(i) - 1) + ", ";
+        std::string last = "*a" + std::to_string(std::stoi(i) - 1) + ", ";
         return "k" + i + ": &a" + i + " [" + repeated([&](auto) { return last; }, 9) + "]\n";
       },
       12);

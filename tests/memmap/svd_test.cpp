@@ -72,6 +72,15 @@ TEST(Svd, AFaultHasItsLineAndCause) {
   EXPECT_TRUE(mentions(refusal_by([] { parse_svd("<html/>", "v.svd"); }), {"not an SVD file"}));
 }
 
+TEST(Svd, AVendorsSlipThatCostsNoNameIsTolerated) {
+  EXPECT_EQ(
+      svd_refusal(
+          "<register derivedFrom='GONE'><name>A</name><addressOffset>0</addressOffset></register>"
+          "<cluster><name>C</name><addressOffset>0xFFFFF800</addressOffset><register><name>B</"
+          "name><addressOffset>0x800</addressOffset></register></cluster>"),
+      "accepted");
+}
+
 TEST(Svd, ASmallFileCannotExpandWithoutBound) {
   const std::string array =
       "<dim>1000</dim><dimIncrement>0</dimIncrement><name>A%s</name><addressOffset>0</"
