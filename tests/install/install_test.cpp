@@ -1,0 +1,209 @@
+// What a user gets from `cmake --install` and from the Debian package.
+
+#include <gtest/gtest.h>
+
+#include <stdexcept>
+
+#include "support/paths.hpp"
+#include "support/process.hpp"
+
+namespace srsim::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Returns its output. A failure ends the test.
+std::string must_run(const Command& command, const fs::path& directory = {}) {
+  const Finished run = run_process(command, {.directory = directory});
+  if (run.status != 0) {
+    throw std::runtime_error(command[0] + " " + command[1] + " failed:\n" + run.out + run.err);
+  }
+  return run.out;
+}
+
+bool holds(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
+/// Moved after the install, to a name with a space, so that nothing can lean on the first place.
+const fs::path& prefix() {
+  static const fs::path moved = [] {
+    const fs::path folder = scratch_dir();
+    must_run({CMAKE_PROGRAM, "--install", binary_dir(), "--prefix", folder / "first"});
+    fs::rename(folder / "first", folder / "my tools");
+    return folder / "my tools";
+  }();
+  return moved;
+}
+
+std::string installed_program() { return prefix() / "bin/srsim"; }
+
+Command configure_command(const fs::path& project, const fs::path& build) {
+  return {CMAKE_PROGRAM,
+          "-S",
+          project,
+          "-B",
+          build,
+          "-DCMAKE_PREFIX_PATH=" + prefix().string(),
+          std::string("-DCMAKE_CXX_COMPILER=") + CXX_PROGRAM,
+          std::string("-DCMAKE_CXX_FLAGS=") + CXX_FLAGS};
+}
+
+/// Builds a copy, so that it can reach nothing beside it. Returns the build folder.
+fs::path build_project(const fs::path& project) {
+  const fs::path folder = scratch_dir();
+  fs::copy(project, folder / "source", fs::copy_options::recursive);
+  must_run(configure_command(folder / "source", folder / "build"));
+  must_run({CMAKE_PROGRAM, "--build", folder / "build"});
+  return folder / "build";
+}
+
+/// A test cannot delete the folders that it runs from, so it hides them in a mount namespace.
+/// Where the system allows none, NoInstalledFileLeadsBackToTheSourceOrBuildFolder stands alone.
+Command with_source_and_build_hidden(const Command& command) {
+  Command hidden = {
+      "unshare",   "--map-root-user",
+      "--mount",   "sh",
+      "-ec",       R"(mount -t tmpfs none "$1"; mount -t tmpfs none "$2"; shift 2; exec "$@")",
+      "sh",        binary_dir(),
+      source_dir()};
+  Command trial = hidden;
+  trial.insert(trial.end(), {"test", "!", "-e", source_dir() / "CMakeLists.txt"});
+  if (run_process(trial).status != 0) {
+    return command;
+  }
+  hidden.insert(hidden.end(), command.begin(), command.end());
+  return hidden;
+}
+
+TEST(Install, NoInstalledFileLeadsBackToTheSourceOrBuildFolder) {
+  int checked = 0;
+  for (const auto& entry : fs::recursive_directory_iterator(prefix())) {
+    EXPECT_FALSE(entry.is_symlink()) << entry;
+    // Debug information names source files, and nothing opens them in order to run.
+    const fs::path ending = entry.path().extension();
+    if (entry.is_regular_file() && (ending == ".cmake" || ending == ".ld")) {
+      const std::string text = read_file(entry);
+      EXPECT_FALSE(holds(text, source_dir() / "") || holds(text, binary_dir() / "")) << entry;
+      ++checked;
+    }
+  }
+  EXPECT_GT(checked, 5);
+  const fs::path json = scratch_dir() / "run.json";
+  must_run({installed_program(), "run", "harmonic", "--json", json, "--", "terms=10"});
+  EXPECT_FALSE(holds(read_file(json), binary_dir() / ""));
+  fs::rename(prefix() / "share", prefix() / "away");
+  EXPECT_EQ(run_process({installed_program(), "run", "harmonic"}).status, 125);
+  fs::rename(prefix() / "away", prefix() / "share");
+}
+
+TEST(Install, TheProgramFindsItsWorkloadsThroughALink) {
+  const fs::path link = scratch_dir() / "srsim";
+  fs::create_symlink(installed_program(), link);
+  EXPECT_EQ(must_run({link, "list"}, "/"), run_srsim({"list"}).out);
+}
+
+TEST(Install, EveryHeaderFindsAllThatItIncludes) {
+  Command command = {CXX_PROGRAM, "-std=c++20", "-MM", "-x", "c++", "-I", prefix() / "include"};
+  for (const auto& entry : fs::recursive_directory_iterator(prefix() / "include")) {
+    if (entry.is_regular_file()) {
+      command.push_back(entry.path());
+    }
+  }
+  EXPECT_TRUE(holds(must_run(command), "machine.hpp"));
+}
+
+TEST(Install, TheManualsGoogleTestPasses) {
+  const fs::path example = source_dir() / "docs/library-example";
+  EXPECT_TRUE(holds(must_run({build_project(example) / "gain_test"}), "[  PASSED  ] 2 tests"));
+  const std::string manual = read_file(source_dir() / "docs/library.md");
+  for (const char* name : {"CMakeLists.txt", "gain.c", "gain_test.cpp"}) {
+    EXPECT_TRUE(holds(manual, read_file(example / name)))
+        << "docs/library.md has drifted from " << name;
+  }
+}
+
+TEST(Install, TheTutorialsPluginBuildsAndRuns) {
+  const fs::path build = build_project(source_dir() / "docs/tutorial");
+  const auto run = [&](const char* command) {
+    return must_run({installed_program(), command, build / "firmware.elf", "--map",
+                     build / "crc.yaml", "--allow-plugins"});
+  };
+  const std::string output = run("run");
+  EXPECT_TRUE(holds(output, "agree=1") && holds(output, "crc=2751806917")) << output;  // as zlib's
+  const std::string table = run("compare");
+  const std::string tutorial = read_file(source_dir() / "docs/tutorial/README.md");
+  for (const char* region : {"\nsoftware ", "\naccelerator "}) {
+    const std::size_t at = table.find(region) + 1;
+    ASSERT_NE(at, 0U) << table;
+    EXPECT_TRUE(holds(tutorial, table.substr(at, table.find('\n', at) - at)))
+        << "the tutorial's table has drifted from\n"
+        << table;
+  }
+}
+
+TEST(Install, FirmwareFollowsItsMapAndAChangeInWhatThatExtends) {
+  const fs::path project = scratch_dir();
+  write_file(project / "CMakeLists.txt", R"(
+    cmake_minimum_required(VERSION 3.22)
+    project(board NONE)
+    find_package(srsim REQUIRED COMPONENTS firmware)
+    srsim_add_firmware_for_map(app MAP board.yaml SOURCES app.c))");
+  write_file(project / "app.c", R"(
+    #include <srsim/rounder.h>
+    #include "srsim_map.h"
+    int quarters = 10;
+    int main(void) {
+      rounder_set_bits(2);
+      return rounder_s32_to_s32(quarters, ROUNDER_RN) + (ROUNDER_BASE >> 24) + SRAM_SIZE / 1024;
+    })");
+  write_file(project / "board.yaml", "extends: chip.yaml\ncpu: {model: cortex-m3}");
+  const auto set_chip = [&](const std::string& sram, const std::string& unit) {
+    write_file(project / "chip.yaml", "extends: stm32f4\nmemory: [{name: sram, size: " + sram +
+                                          "}]\ndevices: [{name: rounder, base: " + unit + "}]");
+  };
+  const auto build_and_run = [&] {
+    must_run({CMAKE_PROGRAM, "--build", project / "build"});
+    return run_process({installed_program(), "run", "build/app.elf", "--map", "board.yaml"},
+                       {.directory = project})
+        .status;
+  };
+  set_chip("64K", "0x50000000");
+  must_run(configure_command(project, project / "build"));
+  EXPECT_EQ(build_and_run(), 3 + 0x50 + 64);
+  set_chip("32K", "0x58000000");
+  EXPECT_EQ(build_and_run(), 3 + 0x58 + 32);
+}
+
+TEST(Install, AComponentThatCannotBeLoadedSaysWhatItNeeds) {
+  const fs::path project = scratch_file("CMakeLists.txt", R"(
+    cmake_minimum_required(VERSION 3.22)
+    project(only_c NONE)
+    find_package(srsim REQUIRED COMPONENTS library))")
+                               .parent_path();
+  const Finished run = run_process(configure_command(project, project / "build"));
+  EXPECT_NE(run.status, 0);
+  EXPECT_TRUE(holds(run.err, "the language CXX")) << run.err;
+}
+
+TEST(Package, ItsDemoRunsInAnyFolderWithSourceAndBuildGone) {
+  if (!fs::exists("/etc/debian_version")) {
+    GTEST_SKIP() << "a Debian package needs dpkg";
+  }
+  const fs::path folder = scratch_dir();
+  must_run({CPACK_PROGRAM, "--config", binary_dir() / "CPackConfig.cmake", "-B", folder, "-D",
+            "CPACK_DEBIAN_FILE_NAME=srsim.deb"},
+           folder);
+  const std::string depends = must_run({"dpkg-deb", "--field", folder / "srsim.deb", "Depends"});
+  EXPECT_TRUE(holds(depends, "libunicorn") && holds(depends, "libyaml-cpp")) << depends;
+
+  must_run({"dpkg-deb", "--extract", folder / "srsim.deb", folder / "root"});
+  for (const auto& entry : fs::recursive_directory_iterator(prefix())) {
+    EXPECT_TRUE(exists(folder / "root/usr" / entry.path().lexically_relative(prefix()))) << entry;
+  }
+  const Command demo = with_source_and_build_hidden({folder / "root/usr/bin/srsim", "demo"});
+  EXPECT_TRUE(holds(must_run(demo, scratch_dir()), "accelerator"));
+}
+
+}  // namespace
+}  // namespace srsim::test
