@@ -21,6 +21,9 @@ Processor::Processor(Parts& parts)
   settings.command_line.insert(settings.command_line.end(), parts.options.arguments.begin(),
                                parts.options.arguments.end());
   semihost_.emplace(std::move(settings), parts.bus, parts);
+  if (!parts.map.warning.empty()) {
+    parts.warnings.add_without_place(parts.map.name + ": " + parts.map.warning);
+  }
   parts.blocks.observe_all_accesses(precise_);
   start_engine();
   reset(boot);

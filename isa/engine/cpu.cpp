@@ -30,16 +30,37 @@ void on_exception(uc_engine* handle, std::uint32_t number, void* stop) {
 
 void Cpu::Closer::operator()(uc_struct* handle) const { uc_close(handle); }
 
-std::shared_ptr<uc_context> Cpu::save() const {
-  uc_context* context = nullptr;
-  check_unicorn(uc_context_alloc(handle(), &context));
-  std::shared_ptr<uc_context> saved(context, uc_context_free);
-  check_unicorn(uc_context_save(handle(), context));
-  return saved;
-}
+// Not Unicorn's saved context, which points into the instance that it came from.
+struct Cpu::Snapshot {
+  explicit Snapshot(Cpu& cpu)
+      : mode(cpu.mode()), registers(cpu.registers()), xpsr(cpu.xpsr()), fpscr(cpu.fpscr()) {
+    for (unsigned n = 0; n < floats.size(); ++n) {
+      floats[n] = cpu.float_reg(n);
+    }
+  }
+
+  void restore(Cpu& cpu) const {
+    cpu.set_mode(mode);
+    for (unsigned n = 0; n < 15; ++n) {
+      cpu.set_reg(n, registers[n]);
+    }
+    cpu.branch(registers.back());
+    cpu.set_xpsr(xpsr);
+    for (unsigned n = 0; n < floats.size(); ++n) {
+      cpu.set_float_reg(n, floats[n]);
+    }
+    cpu.set_fpscr(fpscr);
+  }
+
+  CpuMode mode;
+  CoreRegisters registers;
+  std::uint32_t xpsr;
+  std::uint32_t fpscr;
+  std::array<std::uint32_t, 32> floats{};
+};
 
 void Cpu::open() {
-  const std::shared_ptr<uc_context> saved = handle_ ? save() : nullptr;
+  const auto saved = handle_ ? std::optional(Snapshot(*this)) : std::nullopt;
   handle_.reset();
   uc_engine* opened = nullptr;
   // UC_MODE_MCLASS would force a Cortex-M33.
@@ -56,7 +77,8 @@ void Cpu::open() {
   }
   add_hook(opened, UC_HOOK_INTR, on_exception, &stop_);
   if (saved) {
-    check_unicorn(uc_context_restore(opened, saved.get()));
+    saved->restore(*this);
+    set_float_defaults(automatic_float_context_, default_fpscr_);
   }
 }
 
@@ -137,11 +159,16 @@ bool Cpu::set_float_defaults(bool automatic_context, std::uint32_t fpscr) {
   if (!is_unicorn_2_0_1() || sizeof(void*) != 8) {
     return automatic_context && fpscr == 0;
   }
-  const std::shared_ptr<uc_context> context = save();
-  auto* words = reinterpret_cast<std::uint32_t*>(context.get());
+  automatic_float_context_ = automatic_context;
+  default_fpscr_ = fpscr;
+  uc_context* context = nullptr;
+  check_unicorn(uc_context_alloc(handle(), &context));
+  const std::unique_ptr<uc_context, decltype(&uc_context_free)> owner(context, uc_context_free);
+  check_unicorn(uc_context_save(handle(), context));
+  auto* words = reinterpret_cast<std::uint32_t*>(context);
   words[kFpccrWord] = automatic_context ? 1U << 31 : 0;
   words[kFpdscrWord] = fpscr;
-  check_unicorn(uc_context_restore(handle(), context.get()));
+  check_unicorn(uc_context_restore(handle(), context));
   return true;
 }
 

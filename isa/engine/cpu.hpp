@@ -6,7 +6,6 @@
 #include "srsim/isa/registers.hpp"
 #include "srsim/memmap/bus.hpp"
 
-struct uc_context;
 struct uc_struct;
 
 namespace srsim {
@@ -81,7 +80,8 @@ class Cpu {
   struct Closer {
     void operator()(uc_struct* handle) const;
   };
-  std::shared_ptr<uc_context> save() const;
+  struct Snapshot;
+
   std::uint32_t read(int id) const;
   void write(int id, std::uint32_t value);
 
@@ -89,6 +89,8 @@ class Cpu {
   const Bus& bus_;
   std::unique_ptr<uc_struct, Closer> handle_;
   CpuStop stop_ = CpuStop::kOther;
+  bool automatic_float_context_ = true;
+  std::uint32_t default_fpscr_ = 0;
 };
 
 }  // namespace srsim
