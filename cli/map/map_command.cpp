@@ -4,6 +4,7 @@
 #include "srsim/cli/io/output_file.hpp"
 #include "srsim/cli/map/commands.hpp"
 #include "srsim/cli/map/exports.hpp"
+#include "srsim/cli/results/map_json.hpp"
 
 namespace srsim::cli {
 namespace {
@@ -14,7 +15,7 @@ struct MapExport {
   std::string (*write)(const Map&);
 };
 
-constexpr std::array<MapExport, 6> kMapExports = {{
+constexpr std::array<MapExport, 7> kMapExports = {{
     {"--svd", "A CMSIS-SVD file, for a debugger's view of the registers", map_svd},
     {"--header", "A C header with the addresses of memory, registers and fields", map_header},
     {"--driver-header", "Only the macros by which srsim/rounder.h finds the unit",
@@ -22,6 +23,8 @@ constexpr std::array<MapExport, 6> kMapExports = {{
     {"--ld", "A whole linker script", map_linker_script},
     {"--ld-memory", "Only the MEMORY regions, for a script of your own", map_linker_memory},
     {"--yaml", "The map with all that it extends and every default spelt out", map_yaml},
+    {"--json", "The map as a run's result records it",
+     [](const Map& map) { return to_json(map).pretty(); }},
 }};
 
 constexpr const char* kMapFooter = R"(F may be '-' for standard output. Examples:

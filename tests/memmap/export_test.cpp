@@ -58,6 +58,12 @@ TEST(Export, ResolvedYamlLoadsAsTheSameMachine) {
   }
 }
 
+TEST(Export, JsonTakesStandardOutputAlone) {
+  const std::string json = run_srsim({"map", "spinnaker2-pe", "--json", "-"}).out;
+  EXPECT_TRUE(json.starts_with("{") && json.ends_with("}\n")) << json;
+  EXPECT_TRUE(mentions(json, {"150000000", "\"adder_bits\""}));
+}
+
 TEST(Export, SvdHasTheRegistersFieldsAndInterrupts) {
   const std::string svd = exported("--svd", "d.svd", {"--set", "rounder.INFO.offset=8"});
   EXPECT_EQ(xpath(svd, "//peripheral[name='rounder']/baseAddress"), "0xE0101000");

@@ -36,6 +36,20 @@ TEST(Load, TheProcessingElementHasOneSramAndTheUnit) {
   EXPECT_TRUE(map.files.empty());
 }
 
+TEST(Load, EachExampleInTheManualLoads) {
+  const std::string manual = read_file(source_dir() / "docs/maps.md");
+  const auto folder = scratch_dir();
+  std::filesystem::copy_file(source_dir() / "tests/memmap/samples/vendor.svd",
+                             folder / "STM32F40x.svd");
+  int examples = 0;
+  for (std::size_t at = 0; (at = manual.find("```yaml", at)) != std::string::npos; ++examples) {
+    at = manual.find('\n', at);
+    write_file(folder / "example.yaml", manual.substr(at, manual.find("```", at) - at));
+    EXPECT_EQ(refusal_by([&] { load_map(folder / "example.yaml"); }), "accepted");
+  }
+  EXPECT_GT(examples, 0);
+}
+
 TEST(Extends, ChangesOnlyTheKeysThatAreGiven) {
   const Map map = extend_default(
       "memory: [{name: SRAM, wait_states: 3}]\n"
