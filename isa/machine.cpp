@@ -24,7 +24,7 @@ Machine::~Machine() = default;
 RunResult Machine::run() {
   std::optional<RunResult>& result = state_->result;
   if (!result) {
-    state_->parts.blocks.observe_all_accesses(state_->processor.sees_all_accesses());
+    state_->parts.blocks.set_rule(&BlockRules::watchpoints, false);
     state_->processor.run(kNever, nullptr);
     result = state_->processor.finish();
   }

@@ -20,11 +20,10 @@ AccessCheck::AccessCheck(const Bus& bus, Peripherals& peripherals, const SystemC
 
 std::size_t AccessCheck::variant(const Outcome& outcome) const {
   const auto waits = std::ranges::find(wait_states_, outcome.data_wait_states);
-  return Tariff::kUsual +
-         (outcome.device              ? 1
-          : outcome.misalignment != 0 ? 1U + outcome.misalignment
-                                      : 0) +
-         5 * static_cast<std::size_t>(waits - wait_states_.begin());
+  const std::size_t kind = outcome.device              ? kDeviceVariant
+                           : outcome.misalignment != 0 ? kDeviceVariant + outcome.misalignment
+                                                       : Tariff::kUsual;
+  return kind + 5 * static_cast<std::size_t>(waits - wait_states_.begin());
 }
 
 bool AccessCheck::refuse(FaultKind kind, const MemoryOperand& access, std::uint32_t address,

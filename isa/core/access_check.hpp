@@ -14,6 +14,8 @@ class AccessCheck {
  public:
   AccessCheck(const Bus& bus, Peripherals& peripherals, const SystemControl& control);
 
+  static constexpr std::size_t kDeviceVariant = 2;
+
   /// Fills in `outcome`. False if the access faults.
   bool examine(const MemoryOperand& access, std::uint32_t address, Outcome& outcome);
   /// Why `examine` failed.

@@ -129,8 +129,7 @@ DebugStop Debugger::run(std::uint64_t pause_at, const std::function<bool()>& sho
   Stops& stops = parts_.stops;
   // GDB takes its watchpoints out to step, and to translate everything anew for that is slow.
   if (!stops.watchpoints.empty() || pause_at == kNever) {
-    parts_.blocks.observe_all_accesses(processor_.sees_all_accesses() ||
-                                       !stops.watchpoints.empty());
+    parts_.blocks.set_rule(&BlockRules::watchpoints, !stops.watchpoints.empty());
   }
   stops.armed = true;
   processor_.run(pause_at, should_pause);

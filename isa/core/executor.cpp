@@ -1,7 +1,7 @@
 #include "srsim/isa/core/executor.hpp"
 
 #include <algorithm>
-#include <cstring>
+#include <bit>
 
 #include "srsim/isa/core/parts.hpp"
 #include "srsim/isa/count/traits.hpp"
@@ -75,24 +75,23 @@ bool Executor::probe(Block& block, const std::uint32_t* registers) {
   return !block.retired;
 }
 
-void Executor::charge(Exit& exit) {
-  parts_.run.meter.charge(exit.cost);
-  ++exit.count;
+void Executor::charge(Exit& exit) { parts_.run.meter.charge(exit.use()); }
+
+bool Executor::trap(const Block& block, Trap::Kind kind) {
+  trap_ = {kind, block.last()};
+  return false;
 }
 
-bool Executor::charge_and_trap(Block& block, Trap::Kind kind, Fault fault) {
-  charge(block.entry->exits[kind == Trap::Kind::kSkip ? Tariff::kNotExecuted : Tariff::kUsual]);
-  trap_ = {kind, block.last(), std::move(fault)};
+bool Executor::charge_and_fault(Block& block, const Fault& fault) {
+  charge(block.entry->exits[Tariff::kUsual]);
+  trap_ = {Trap::Kind::kFault, block.last(), fault};
   return false;
 }
 
 bool Executor::observe(Block& block, bool condition_holds, const std::uint32_t* registers) {
   if (!condition_holds) {
-    if (block.hosted) {
-      return charge_and_trap(block, Trap::Kind::kSkip);
-    }
     charge(block.entry->exits[Tariff::kNotExecuted]);
-    return true;
+    return !block.hosted || trap(block, Trap::Kind::kSkip);
   }
   if (block.operands_matter) {
     return observe_operands(block, registers);
@@ -115,27 +114,41 @@ bool Executor::observe_hosted(Block& block) {
     parts_.activity.spend_on_prefix(block, before);
     return false;
   }
-  return charge_and_trap(block, Trap::Kind::kHosted);
+  charge(block.entry->exits[Tariff::kUsual]);
+  return trap(block, Trap::Kind::kHosted);
 }
 
 bool Executor::observe_operands(Block& block, const std::uint32_t* registers) {
   const Instruction& instruction = block.last();
   const std::uint32_t second = registers[instruction.second_operand];
-  if (second == 0 && instruction.role == Role::kDivide &&
-      (parts_.scs.control.ccr & SystemControl::kTrapDivision) != 0) {
-    return charge_and_trap(block, Trap::Kind::kFault,
-                           {FaultKind::kDivisionByZero, "division by zero"});
+  if (second == 0 && instruction.role == Role::kDivide && parts_.blocks.rules().trap_division) {
+    return charge_and_fault(block, {FaultKind::kDivisionByZero, "division by zero"});
   }
-  const std::uint8_t cycles = parts_.tariff.pipeline().operand_cycles(
-      instruction, registers[instruction.first_operand], second);
-  charge(parts_.tariff.exit(block, Tariff::kUsual + cycles, {.operand_cycles = cycles}));
+  charge(parts_.tariff.exit_by_operands(block, registers[instruction.first_operand], second));
   return true;
 }
 
 bool Executor::observe_access(Block& block, const std::uint32_t* registers) {
   const Instruction& instruction = block.last();
-  const MemoryOperand& access = instruction.memory;
-  const std::uint32_t address = lowest_address(access, registers);
+  const std::uint32_t address = lowest_address(instruction.memory, registers);
+  if (address == block.device_address) {
+    access_exit_ = &parts_.tariff.exit(block, AccessCheck::kDeviceVariant, {.device = true});
+  } else if (!examine_access(block, address)) {
+    return false;
+  }
+  accessor_ = &instruction;
+  access_address_ = address;
+  charge(*access_exit_);
+  // A device may refuse a transfer after registers have changed.
+  for (unsigned left = instruction.registers_written & 0x7FFFU; left != 0; left &= left - 1) {
+    const auto number = static_cast<unsigned>(std::countr_zero(left));
+    registers_before_[number] = registers[number];
+  }
+  return true;
+}
+
+bool Executor::examine_access(Block& block, std::uint32_t address) {
+  const MemoryOperand& access = block.last().memory;
   const std::uint32_t size = std::uint32_t{access.beats} * access.beat_size;
   const std::size_t before = block.instructions.size() - 1;
   if (parts_.stops.at_access(address, size, access.is_store,
@@ -143,21 +156,42 @@ bool Executor::observe_access(Block& block, const std::uint32_t* registers) {
     parts_.activity.spend_on_prefix(block, before);
     return false;
   }
+  AccessCheck& check = parts_.access_check;
   Outcome outcome;
-  if (!parts_.access_check.examine(access, address, outcome)) {
-    return charge_and_trap(block, Trap::Kind::kFault, parts_.access_check.fault());
+  if (!check.examine(access, address, outcome)) {
+    return charge_and_fault(block, check.fault());
   }
-  accessor_ = &instruction;
-  access_address_ = address;
-  access_exit_ = &parts_.tariff.exit(block, parts_.access_check.variant(outcome), outcome);
-  charge(*access_exit_);
-  if (outcome.device) {
-    std::memcpy(registers_before_.data(), registers, kPc * sizeof *registers);
+  if (block.windowed && !outcome.device && !block.single) {
+    open_window(block, address);
   }
-  if (access.is_store && (!outcome.device || access.beats > 1)) {
+  access_exit_ = &parts_.tariff.exit(block, check.variant(outcome), outcome);
+  const bool device_alone = outcome.device && parts_.bus.find_memory(address) == nullptr &&
+                            parts_.bus.find_memory(address + size - 1) == nullptr;
+  if (device_alone && block.windowed) {
+    block.device_address = address;
+  } else if (access.is_store && !device_alone) {
     parts_.blocks.overwrite(address, size);
   }
   return true;
+}
+
+void Executor::open_window(Block& block, std::uint32_t address) {
+  const MemoryOperand& access = block.last().memory;
+  const MemorySpec& memory = parts_.bus.find_memory(address)->spec;
+  std::array<std::size_t, 4> variants{};
+  for (unsigned low_bits = 0; low_bits < variants.size(); ++low_bits) {
+    const Outcome outcome{
+        .misalignment = static_cast<std::uint8_t>(low_bits & (access.beat_size - 1U)),
+        .data_wait_states = static_cast<std::uint16_t>(memory.wait_states)};
+    variants[low_bits] = parts_.access_check.variant(outcome);
+    parts_.tariff.exit(block, variants[low_bits], outcome);
+  }
+  for (std::size_t low_bits = 0; low_bits < variants.size(); ++low_bits) {
+    block.hot.window_exits[low_bits] = &block.entry->exits[Tariff::kNotExecuted];
+    block.hot.window_exits[low_bits + 4] = &block.entry->exits[variants[low_bits]];
+  }
+  block.hot.window_base = memory.base;
+  block.hot.window_size = memory.size - std::uint32_t{access.beats} * access.beat_size + 1;
 }
 
 bool Executor::observe_notable(Block& block, const std::uint32_t* registers) {
@@ -181,8 +215,7 @@ bool Executor::observe_notable(Block& block, const std::uint32_t* registers) {
   } else if (is_exclusive(instruction) && instruction.memory.is_store) {
     // Unicorn's monitor knows nothing of exceptions, and reads the address before it stores.
     if (!monitor_open || access_exit_->outcome.device) {
-      trap_ = {Trap::Kind::kExclusiveStore, instruction};
-      return false;
+      return trap(block, Trap::Kind::kExclusiveStore);
     }
     monitor_open = false;
   } else if (is_exclusive(instruction) || is_clrex(instruction)) {
@@ -196,8 +229,7 @@ bool Executor::spin(Block& block) {
     return true;
   }
   if (!parts_.can_be_interrupted(parts_.cpu.mode())) {
-    trap_ = {Trap::Kind::kEndlessLoop, block.last()};
-    return false;
+    return trap(block, Trap::Kind::kEndlessLoop);
   }
   // Once each round costs the same, the rounds up to the next event are charged at once.
   Meter& meter = parts_.run.meter;
@@ -225,36 +257,32 @@ void Executor::retreat(Block& block, std::uint32_t address) {
   parts_.blocks.mark(address, Mark::kObserved);
 }
 
-std::optional<std::uint32_t> Executor::transfer(Transfer transfer) {
+bool Executor::transfer(std::uint32_t address, unsigned size, bool is_write, std::uint32_t& value) {
   if (trap_ || accessor_ == nullptr) {
-    return std::nullopt;
+    return false;
   }
   Meter& meter = parts_.run.meter;
-  const std::uint32_t beat = (transfer.address - access_address_) / 4 % 64;
-  transfer.instruction = accessor_;
-  transfer.cycle =
+  const std::uint32_t beat = (address - access_address_) / 4 % 64;
+  const std::uint64_t cycle =
       meter.cycles() + beat - static_cast<std::uint64_t>(access_exit_->cycles_after_access);
   parts_.warnings.set_pc(accessor_->address);
-  const AccessResult result = parts_.peripherals.perform(transfer);
+  const AccessResult result =
+      parts_.peripherals.perform({accessor_, cycle, address, size, is_write, value});
   if (result.error != nullptr) {
-    trap_ = {Trap::Kind::kFault, *accessor_,
-             Fault{FaultKind::kData, result.error, transfer.address}, registers_before_};
-    parts_.run.leave_engine();
-    return std::nullopt;
+    return trap_bus_error(address, result.error);
   }
   if (result.stall != 0) {
     meter.add({0, result.stall});
     access_exit_->stall_cycles += result.stall;
   }
-  return result.value;
+  value = result.value;
+  return true;
 }
 
-std::optional<std::uint32_t> Executor::read_device(std::uint32_t address, unsigned size) {
-  return transfer({.address = address, .size = size});
-}
-
-bool Executor::write_device(std::uint32_t address, unsigned size, std::uint32_t value) {
-  return transfer({.address = address, .size = size, .is_write = true, .value = value}).has_value();
+bool Executor::trap_bus_error(std::uint32_t address, const char* cause) {
+  trap_ = {Trap::Kind::kFault, *accessor_, {FaultKind::kData, cause, address}, registers_before_};
+  parts_.run.leave_engine();
+  return false;
 }
 
 }  // namespace srsim

@@ -35,21 +35,24 @@ class Executor final : public EngineClient {
   bool enter(Block& block, const std::uint32_t* registers) override;
   bool observe(Block& block, bool condition_holds, const std::uint32_t* registers) override;
   void retreat(Block& block, std::uint32_t address) override;
-  std::optional<std::uint32_t> read_device(std::uint32_t address, unsigned size) override;
-  bool write_device(std::uint32_t address, unsigned size, std::uint32_t value) override;
+  bool transfer(std::uint32_t address, unsigned size, bool is_write, std::uint32_t& value) override;
 
  private:
   bool renew_budget(const Block& block, std::uint32_t sp);
   bool probe(Block& block, const std::uint32_t* registers);
   void settle_stack(std::uint32_t sp);
   void charge(Exit& exit);
-  bool charge_and_trap(Block& block, Trap::Kind kind, Fault fault = {});
+  // These three return false. They are kept out of line, to keep their callers' frames small.
+  [[gnu::noinline]] bool trap(const Block& block, Trap::Kind kind);
+  [[gnu::noinline]] bool charge_and_fault(Block& block, const Fault& fault);
+  [[gnu::noinline]] bool trap_bus_error(std::uint32_t address, const char* cause);
   bool observe_hosted(Block& block);
   bool observe_operands(Block& block, const std::uint32_t* registers);
   bool observe_access(Block& block, const std::uint32_t* registers);
+  bool examine_access(Block& block, std::uint32_t address);
+  void open_window(Block& block, std::uint32_t address);
   bool observe_notable(Block& block, const std::uint32_t* registers);
   bool spin(Block& block);
-  std::optional<std::uint32_t> transfer(Transfer transfer);
 
   Parts& parts_;
   std::uint64_t instruction_limit_ = 0;

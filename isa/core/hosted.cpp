@@ -48,7 +48,8 @@ Fault Processor::refusal_of(const Instruction& instruction) {
             fmt::format("undefined instruction {}: a {} has no such coprocessor", code,
                         is_m3 ? "Cortex-M3" : "Cortex-M4F")};
   }
-  if (instruction.role != Role::kUndefined && instruction.uses_fpu && !parts_.blocks.fpu_usable()) {
+  if (instruction.role != Role::kUndefined && instruction.uses_fpu &&
+      !parts_.blocks.rules().fpu_usable) {
     return {FaultKind::kNoCoprocessor,
             fmt::format("floating-point instruction '{}' while CPACR has the FPU off",
                         parts_.decoder.disassemble(instruction))};
@@ -102,9 +103,10 @@ void Processor::store_exclusive(const Instruction& instruction) {
   const bool succeeds = std::exchange(parts_.exceptions.monitor_open, false);
   if (succeeds) {
     const CoreRegisters registers = cpu.registers();
-    const std::uint32_t value =
+    std::uint32_t value =
         registers[instruction.encoding >> 12 & 15] & ~0U >> (32 - 8 * access.beat_size);
-    parts_.executor.write_device(lowest_address(access, registers.data()), access.beat_size, value);
+    parts_.executor.transfer(lowest_address(access, registers.data()), access.beat_size, true,
+                             value);
     if (const auto trap = parts_.executor.finish()) {
       return complete(*trap);
     }

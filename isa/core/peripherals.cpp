@@ -84,22 +84,25 @@ AccessResult Peripherals::access_device(MappedDevice& device, const Transfer& tr
     bus_.run_events(transfer.cycle);
   }
   const std::uint32_t offset = transfer.address - device.spec.base;
-  AccessResult result =
+  const AccessResult result =
       transfer.is_write
           ? device.instance->write(offset, transfer.size, transfer.value, transfer.cycle)
           : device.instance->read(offset, transfer.size, transfer.cycle);
   if (result.error != nullptr) {
     return fail(transfer, device.spec.name, result.error);
   }
-  result.value &= low_bytes(transfer.size);
+  const std::uint32_t value = result.value & low_bytes(transfer.size);
   count_access(device_totals_[static_cast<std::size_t>(&device - devices_.data())], transfer,
                result.stall);
   if (tracer_.on()) {
-    tracer_.record(transfer, result.value, device.spec.name,
-                   bus_.register_name(device, transfer.address),
-                   tracer_.explains() ? device.instance->explain() : "");
+    trace(device, transfer, value);
   }
-  return result;
+  return {value, result.stall};
+}
+
+void Peripherals::trace(const MappedDevice& device, const Transfer& transfer, std::uint32_t value) {
+  tracer_.record(transfer, value, device.spec.name, bus_.register_name(device, transfer.address),
+                 tracer_.explains() ? device.instance->explain() : "");
 }
 
 AccessResult Peripherals::access_core(const Transfer& transfer) {

@@ -30,6 +30,7 @@ class Peripherals {
 
  private:
   AccessResult access_device(MappedDevice& device, const Transfer& transfer);
+  void trace(const MappedDevice& device, const Transfer& transfer, std::uint32_t value);
   AccessResult access_core(const Transfer& transfer);
   AccessResult access_bit(const Transfer& transfer);
   /// An index of kCoreDeviceNames.

@@ -9,10 +9,7 @@
 
 namespace srsim {
 
-Processor::Processor(Parts& parts)
-    : parts_(parts),
-      precise_(parts.options.timing == TimingChoice::kPrecise ||
-               parts.access_check.must_see_all()) {
+Processor::Processor(Parts& parts) : parts_(parts) {
   const BootState boot = load();
   SemihostSettings settings{{parts.program->path().filename().string()},
                             parts.options.root,
@@ -24,7 +21,9 @@ Processor::Processor(Parts& parts)
   if (!parts.map.warning.empty()) {
     parts.warnings.add_without_place(parts.map.name + ": " + parts.map.warning);
   }
-  parts.blocks.observe_all_accesses(precise_);
+  parts.blocks.set_rule(
+      &BlockRules::precise_timing,
+      parts.options.timing == TimingChoice::kPrecise || parts.access_check.must_see_all());
   start_engine();
   reset(boot);
 }
@@ -55,10 +54,15 @@ void Processor::reset(const BootState& boot) {
 
 void Processor::start_engine() {
   const RunOptions& options = parts_.options;
-  const EngineParts engine_parts{parts_.cpu,       parts_.bus,
-                                 parts_.blocks,    parts_.executor,
-                                 parts_.run.meter, parts_.activity.gauge().lowest(),
-                                 options.profile,  options.store_fix};
+  const EngineParts engine_parts{parts_.cpu,
+                                 parts_.bus,
+                                 parts_.blocks,
+                                 parts_.tariff,
+                                 parts_.executor,
+                                 parts_.run.meter,
+                                 parts_.activity.gauge().lowest(),
+                                 options.profile,
+                                 options.store_fix};
   auto engine = options.engine != EngineChoice::kPlain ? make_fast_engine(engine_parts) : nullptr;
   fast_ = engine != nullptr;
   if (!fast_ && options.engine == EngineChoice::kFast) {
@@ -219,7 +223,7 @@ RunResult Processor::finish() {
                        options.seed,
                        parts_.map,
                        fast_ ? "fast" : "plain",
-                       precise_ ? "precise" : "default"};
+                       parts_.blocks.rules().precise_timing ? "precise" : "default"};
   return result;
 }
 

@@ -21,7 +21,6 @@ class Processor {
   void run(std::uint64_t pause_at, const std::function<bool()>& should_pause);
   /// Once, after the run has ended.
   RunResult finish();
-  bool sees_all_accesses() const { return precise_; }
 
  private:
   struct Sleep {
@@ -48,7 +47,6 @@ class Processor {
   void go_past(const Instruction& instruction);
 
   Parts& parts_;
-  bool precise_;
   bool fast_ = false;
   std::unique_ptr<Engine> engine_;
   std::optional<Semihost> semihost_;

@@ -20,6 +20,12 @@ struct Exit {
   std::int32_t cycles_after_access = 0;
   std::uint64_t stall_cycles = 0;
   Outcome outcome;
+
+  /// Counts one more use, and returns the cost.
+  std::uint64_t use() {
+    ++count;
+    return cost;
+  }
 };
 
 /// A block as it is entered in one state of the pipeline.
@@ -43,6 +49,11 @@ struct Block {
     std::array<std::uint64_t, 2> count{};
     /// With this stack pointer, the block's probe is known to do nothing.
     std::uint64_t quiet_sp = kNoStackPointer;
+    /// An observed access that starts in this range is known to be to plain memory. Its exit is
+    /// found by the address modulo 4, plus 4 if the condition holds.
+    std::uint64_t window_base = 0;
+    std::uint64_t window_size = 0;
+    std::array<Exit*, 8> window_exits{};
   } hot;
   Entry* entry = nullptr;
 
@@ -50,6 +61,8 @@ struct Block {
   bool probed = false;
   /// The core looks at the last instruction before it runs.
   bool observed = false;
+  /// But it need not, if the access falls in the window.
+  bool windowed = false;
   /// The core runs the last instruction itself.
   bool hosted = false;
   /// Beside its cost, the last instruction matters to the stack gauge, the profile or the core.
@@ -60,6 +73,9 @@ struct Block {
   /// Its code or its marks have changed, so it must not start again.
   bool retired = false;
   unsigned fetch_wait_states = 0;
+  /// Where the last instruction last reached a device, so that the address need not be decoded
+  /// again.
+  std::uint64_t device_address = ~0ULL;
   /// The profile's index of the call that the block made last.
   std::uint32_t last_call = 0;
 

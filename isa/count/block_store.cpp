@@ -68,15 +68,20 @@ bool BlockStore::has_mark(std::uint32_t address, Mark mark) const {
 bool BlockStore::classify(Block& block) const {
   const Instruction& last = block.last();
   const bool accesses = last.memory.beats != 0;
-  block.hosted = needs_host(last.role) || (last.uses_fpu && !fpu_usable_);
+  block.hosted = needs_host(last.role) || (last.uses_fpu && !rules_.fpu_usable);
   block.notable = (is_branch(last) && branch_filter_(last)) || last.role == Role::kSystem ||
                   is_exclusive(last) || is_clrex(last) || may_change_stacks(last) ||
                   branches_to_itself(last);
   block.condition_matters = last.is_conditional() && pipeline_.condition_matters(last);
   block.operands_matter = pipeline_.operands_matter(last);
-  block.observed = block.hosted || block.notable || block.operands_matter ||
-                   (accesses && (observe_all_accesses_ || has_mark(last.address, Mark::kObserved)));
-  return block.observed || block.condition_matters || is_branch(last) ||
+  const bool odd_access = accesses && (rules_.precise_timing || rules_.watchpoints ||
+                                       has_mark(last.address, Mark::kObserved));
+  const bool odd_operands =
+      block.operands_matter && (rules_.trap_division || last.is_conditional());
+  block.observed = block.hosted || block.notable || odd_access || odd_operands;
+  block.windowed = odd_access && !block.hosted && !block.notable && !rules_.watchpoints &&
+                   !rules_.trap_unaligned;
+  return block.observed || block.operands_matter || block.condition_matters || is_branch(last) ||
          has_mark(last.address, Mark::kLast);
 }
 
@@ -131,8 +136,8 @@ void BlockStore::overwrite(std::uint32_t address, std::uint32_t size) {
   }
 }
 
-void BlockStore::set_rule(bool& rule, bool value) {
-  if (std::exchange(rule, value) != value) {
+void BlockStore::set_rule(bool BlockRules::*rule, bool value) {
+  if (std::exchange(rules_.*rule, value) != value) {
     for (Block& block : blocks_) {
       retire(block);
     }

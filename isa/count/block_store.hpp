@@ -22,6 +22,15 @@ enum class Mark : std::uint8_t {
   kLast = 4,      // Unicorn ends a block with it
 };
 
+/// The settings that decide where blocks end, and what the core must see.
+struct BlockRules {
+  bool precise_timing = false;
+  bool watchpoints = false;
+  bool fpu_usable = false;
+  bool trap_unaligned = false;
+  bool trap_division = false;
+};
+
 struct AddressRange {
   std::uint32_t address = 0;
   std::uint32_t size = 0;
@@ -42,9 +51,9 @@ class BlockStore {
   std::optional<Instruction> fetch(std::uint32_t address, std::uint8_t it_state);
 
   void mark(std::uint32_t address, Mark mark);
-  void observe_all_accesses(bool on) { set_rule(observe_all_accesses_, on); }
-  void set_fpu_usable(bool usable) { set_rule(fpu_usable_, usable); }
-  bool fpu_usable() const { return fpu_usable_; }
+  const BlockRules& rules() const { return rules_; }
+  /// A change retires every block.
+  void set_rule(bool BlockRules::*rule, bool value);
   /// These bytes change before the next block starts.
   void overwrite(std::uint32_t address, std::uint32_t size);
 
@@ -68,7 +77,6 @@ class BlockStore {
   bool classify(Block& block) const;
   Block& build(const Instruction& first, bool single);
   void retire(Block& block);
-  void set_rule(bool& rule, bool value);
 
   const Bus& bus_;
   Decoder& decoder_;
@@ -81,8 +89,7 @@ class BlockStore {
   std::unordered_map<std::uint32_t, std::uint8_t> marks_;
   std::vector<AddressRange> stale_;
   std::size_t waste_ = 0;
-  bool observe_all_accesses_ = false;
-  bool fpu_usable_ = false;
+  BlockRules rules_;
 };
 
 }  // namespace srsim

@@ -47,10 +47,10 @@ Entry& Tariff::add_entry(Block& block, std::uint32_t state) {
   return entry;
 }
 
-Exit& Tariff::add_exit(const Block& block, Entry& entry, std::size_t variant,
-                       const Outcome& outcome) {
+Exit& Tariff::add_exit(Block& block, Entry& entry, std::size_t variant, const Outcome& outcome) {
   const Step step =
       pipeline_.step(entry.before_last, block.last(), outcome, block.fetch_wait_states);
+  block.hot.window_size = 0;  // it points to exits that may move
   entry.exits.resize(std::max(entry.exits.size(), variant + 1));
   Exit& exit = entry.exits[variant];
   exit.outcome = outcome;

@@ -41,6 +41,12 @@ class Tariff {
                : add_exit(block, *block.entry, variant, outcome);
   }
 
+  /// For a block that ends in a division or the like.
+  Exit& exit_by_operands(Block& block, std::uint32_t first, std::uint32_t second) {
+    const std::uint8_t cycles = pipeline_.operand_cycles(block.last(), first, second);
+    return exit(block, kUsual + cycles, {.operand_cycles = cycles});
+  }
+
   /// Visits the block's first instructions once, and returns their cost for the meter.
   std::uint64_t prefix(const Block& block, std::size_t length, const Visitor& visit);
   /// Visits all that the block's exits have counted.
@@ -63,11 +69,12 @@ class Tariff {
   static void install(Block& block, Entry& entry) {
     collect_counts(block);
     block.entry = &entry;
+    block.hot.window_size = 0;
     block.hot.requirement = entry.requirement;
     block.hot.cost = {entry.exits[0].cost, entry.exits[1].cost};
   }
   Entry& add_entry(Block& block, std::uint32_t state);
-  Exit& add_exit(const Block& block, Entry& entry, std::size_t variant, const Outcome& outcome);
+  Exit& add_exit(Block& block, Entry& entry, std::size_t variant, const Outcome& outcome);
   /// Steps through the first `length` instructions. Returns their cycles.
   std::uint32_t walk(const Block& block, std::size_t length, PipelineState& state,
                      const Visitor& visit, std::uint64_t count) const;

@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <optional>
 
 #include "srsim/isa/count/block_store.hpp"
+#include "srsim/isa/count/tariff.hpp"
 #include "srsim/isa/engine/cpu.hpp"
 
 namespace srsim {
@@ -22,10 +22,10 @@ class EngineClient {
   virtual bool observe(Block& block, bool condition_holds, const std::uint32_t* registers) = 0;
   /// The instruction at `address` cannot go on unobserved, and the engine stops before it.
   virtual void retreat(Block& block, std::uint32_t address) = 0;
-  /// The transfers of an observed instruction that are not to memory. Nothing, or false, for a
-  /// bus error: the engine then stops before the next instruction at the latest.
-  virtual std::optional<std::uint32_t> read_device(std::uint32_t address, unsigned size) = 0;
-  virtual bool write_device(std::uint32_t address, unsigned size, std::uint32_t value) = 0;
+  /// A transfer of an observed instruction that is not to memory. False for a bus error: the engine
+  /// then stops before the next instruction at the latest.
+  virtual bool transfer(std::uint32_t address, unsigned size, bool is_write,
+                        std::uint32_t& value) = 0;
 };
 
 /// All that an engine works with.
@@ -33,6 +33,7 @@ struct EngineParts {
   Cpu& cpu;
   const Bus& bus;
   BlockStore& blocks;
+  Tariff& tariff;
   EngineClient& client;
   Meter& meter;
   /// Kept at the least value that SP has had.

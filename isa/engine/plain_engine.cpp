@@ -155,15 +155,18 @@ class PlainEngine final : public Engine {
   static std::uint64_t on_read(uc_engine* /*handle*/, std::uint64_t offset, unsigned size,
                                void* user) {
     const Gap& gap = *static_cast<Gap*>(user);
-    const auto address = static_cast<std::uint32_t>(gap.base + offset);
-    return gap.engine->parts_.client.read_device(address, size).value_or(0);
+    std::uint32_t value = 0;
+    gap.engine->parts_.client.transfer(static_cast<std::uint32_t>(gap.base + offset), size, false,
+                                       value);
+    return value;
   }
 
   static void on_write(uc_engine* /*handle*/, std::uint64_t offset, unsigned size,
                        std::uint64_t value, void* user) {
     const Gap& gap = *static_cast<Gap*>(user);
-    gap.engine->parts_.client.write_device(static_cast<std::uint32_t>(gap.base + offset), size,
-                                           static_cast<std::uint32_t>(value));
+    auto word = static_cast<std::uint32_t>(value);
+    gap.engine->parts_.client.transfer(static_cast<std::uint32_t>(gap.base + offset), size, true,
+                                       word);
   }
 
   enum class Stepping { kNo, kBefore, kAfter };

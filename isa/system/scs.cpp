@@ -111,15 +111,21 @@ void Scs::reset(bool has_vector_table, std::uint32_t vector_table) {
   inert_.clear();
   control = {.vtor = vector_table, .demcr = control.demcr, .has_vector_table = has_vector_table};
   control.float_defaults_changed = true;
+  set_traps();
   set_coprocessor_access(has_vector_table ? 0 : 0xF00000);
 }
 
 void Scs::set_coprocessor_access(std::uint32_t value) {
   control.cpacr = spec_.model == CpuModel::kCortexM3 ? 0 : value;
-  blocks_.set_fpu_usable((control.cpacr & 0x100000) != 0);
+  blocks_.set_rule(&BlockRules::fpu_usable, (control.cpacr & 0x100000) != 0);
   if ((control.cpacr & 0x300000) == 0x100000) {
     warnings_.add("scs: limiting the FPU to privileged code is not modelled");
   }
+}
+
+void Scs::set_traps() {
+  blocks_.set_rule(&BlockRules::trap_unaligned, (control.ccr & SystemControl::kTrapUnaligned) != 0);
+  blocks_.set_rule(&BlockRules::trap_division, (control.ccr & SystemControl::kTrapDivision) != 0);
 }
 
 void Scs::advance_timer(std::uint64_t cycle) {
@@ -239,6 +245,8 @@ bool Scs::write_control(std::uint32_t offset, std::uint32_t value, std::uint32_t
   } else if (offset == kFpccr || offset == kFpdscr) {
     control.float_defaults_changed = true;
     run_.leave_engine();
+  } else if (offset == kCcr) {
+    set_traps();
   } else if (offset == kCpacr) {
     set_coprocessor_access(control.cpacr);
   } else if (offset == kAircr && value >> 16 == 0x05FA) {

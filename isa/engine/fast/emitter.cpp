@@ -92,6 +92,16 @@ void Emitter::store(void* cell, Value value, Value offset) {
   emit(Opcode::kStore64, value, address.base, address.displacement);
 }
 
+Emitter::Value Emitter::load_from(Value base, std::size_t offset) {
+  Value result = temporary();
+  emit(Opcode::kLoad64, result, base, offset);
+  return result;
+}
+
+void Emitter::store_to(Value base, std::size_t offset, Value value) {
+  emit(Opcode::kStore64, value, base, offset);
+}
+
 Emitter::Value Emitter::keep(Value value) {
   Value kept = temporary(true, true);
   emit(Opcode::kOr64, kept, value, value);
@@ -134,16 +144,14 @@ void Emitter::jump(qemu::Label* label) {
   unicorn_.library.branch_if_32(unicorn_.context, qemu::Condition::kAlways, 0, 0, label);
 }
 
-void Emitter::jump_unless_equal(Value left, Value right, qemu::Label* label) {
-  unicorn_.library.branch_if_64(unicorn_.context, qemu::Condition::kNotEqual, handle(left),
-                                handle(right), label);
+void Emitter::jump_if(Value left, qemu::Condition condition, Value right, qemu::Label* label) {
+  unicorn_.library.branch_if_64(unicorn_.context, condition, handle(left), handle(right), label);
 }
 
 void Emitter::jump_to_host_code(Value code) { emit(Opcode::kGotoPointer, code); }
 
 Emitter::Value Emitter::call(std::uintptr_t function, std::initializer_list<Value> arguments,
-                             bool has_result) {
-  constexpr std::uintptr_t kWritesNoGlobals = 2;
+                             Registers registers, bool has_result) {
   Value result = has_result ? temporary() : nullptr;
   qemu::Operation* operation = unicorn_.library.emit(unicorn_.context, Opcode::kCall);
   operation->outputs = has_result ? 1 : 0;
@@ -156,7 +164,7 @@ Emitter::Value Emitter::call(std::uintptr_t function, std::initializer_list<Valu
     operation->arguments[next++] = as_argument(argument);
   }
   operation->arguments[next++] = function;
-  operation->arguments[next] = kWritesNoGlobals;
+  operation->arguments[next] = as_argument(registers);
   return result;
 }
 

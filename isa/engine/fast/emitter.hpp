@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <initializer_list>
+#include <type_traits>
 #include <vector>
 
 #include "srsim/isa/engine/fast/internals.hpp"
@@ -28,6 +29,9 @@ class Emitter {
   Value load(const void* cell, Value offset = nullptr);
   Value load_32(const void* cell);
   void store(void* cell, Value value, Value offset = nullptr);
+  /// At `offset` bytes past where `base` points.
+  Value load_from(Value base, std::size_t offset);
+  void store_to(Value base, std::size_t offset, Value value);
   /// A copy that outlives a branch.
   Value keep(Value value);
   /// `cell` = the lesser of itself and the guest's register.
@@ -39,13 +43,17 @@ class Emitter {
   qemu::Label* new_label() { return unicorn_.library.new_label(unicorn_.context); }
   void place(qemu::Label* label);
   void jump(qemu::Label* label);
-  void jump_unless_equal(Value left, Value right, qemu::Label* label);
+  void jump_if(Value left, qemu::Condition condition, Value right, qemu::Label* label);
   void jump_to_host_code(Value code);
 
-  /// The function may read the guest's registers, but writes them only if it does not return.
-  template <typename Function>
-  Value call(Function* function, std::initializer_list<Value> arguments, bool has_result = false) {
-    return call(reinterpret_cast<std::uintptr_t>(function), arguments, has_result);
+  /// What a function does with the guest's registers. One that reads may write them if it does not
+  /// return.
+  enum class Registers : std::uintptr_t { kRead = 2, kIgnored = 3 };
+  template <typename Result, typename... Parameters>
+  Value call(Result (*function)(Parameters...), std::initializer_list<Value> arguments,
+             Registers registers = Registers::kRead) {
+    return call(reinterpret_cast<std::uintptr_t>(function), arguments, registers,
+                !std::is_void_v<Result>);
   }
 
  private:
@@ -54,7 +62,8 @@ class Emitter {
     std::uintptr_t displacement;
   };
 
-  Value call(std::uintptr_t function, std::initializer_list<Value> arguments, bool has_result);
+  Value call(std::uintptr_t function, std::initializer_list<Value> arguments, Registers registers,
+             bool has_result);
   Value temporary(bool is_wide = true, bool is_local = false);
   template <typename... Arguments>
   void emit(qemu::Opcode opcode, Arguments... arguments);

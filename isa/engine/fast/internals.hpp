@@ -92,7 +92,7 @@ enum class Opcode : unsigned {
   kGotoPointer = 132,
 };
 
-enum class Condition : unsigned { kAlways = 1, kEqual = 8, kNotEqual = 9 };
+enum class Condition : unsigned { kAlways = 1, kEqual = 8, kNotEqual = 9, kNotBelow = 5 };
 
 /// TCGOp.
 struct Operation {

@@ -40,6 +40,11 @@ void Runtime::observe(Runtime* self, Block* block, std::uint64_t condition_holds
   }
 }
 
+void Runtime::charge_by_operands(Runtime* self, Block* block, std::uint32_t first,
+                                 std::uint32_t second) {
+  self->parts_.meter.charge(self->parts_.tariff.exit_by_operands(*block, first, second).use());
+}
+
 const std::byte* Runtime::find_jump(Runtime* self, std::uint64_t key) {
   const std::byte* code = self->unicorn_.library.find_translation(self->unicorn_.env);
   // Without a translation Unicorn answers with its way out, which lies before them all.
@@ -87,6 +92,14 @@ void Runtime::fill_tlb(std::uint32_t address, unsigned operation) {
   unicorn_.library.load_byte(unicorn_.env, address, mmu_index, 0);
 }
 
+std::uint32_t Runtime::transfer(std::uint32_t address, unsigned size, bool is_write,
+                                std::uint32_t value) {
+  if (!parts_.client.transfer(address, size, is_write, value)) {
+    stop();
+  }
+  return value;
+}
+
 std::uint32_t Runtime::load(std::uint32_t address, unsigned size, unsigned operation,
                             std::uintptr_t host_pc) {
   const MappedMemory* memory = parts_.bus.find_memory(address);
@@ -94,11 +107,7 @@ std::uint32_t Runtime::load(std::uint32_t address, unsigned size, unsigned opera
     retreat(address, host_pc);
   }
   if (memory == nullptr) {
-    const std::optional<std::uint32_t> value = parts_.client.read_device(address, size);
-    if (!value) {
-      stop();
-    }
-    return *value;
+    return transfer(address, size, false, 0);
   }
   fill_tlb(address, operation);
   std::uint32_t value = 0;
@@ -109,18 +118,21 @@ std::uint32_t Runtime::load(std::uint32_t address, unsigned size, unsigned opera
 void Runtime::store(std::uint32_t address, unsigned size, std::uint32_t value, unsigned operation,
                     std::uintptr_t host_pc) {
   const MappedMemory* memory = parts_.bus.find_memory(address);
-  const CodeMap& code = parts_.blocks.code();
-  const bool near_code = memory != nullptr && code.page_has_code(*memory, address);
   const bool aligned = (address & (size - 1)) == 0;
-  if (!was_observed(operation) && (memory == nullptr || !memory->spec.writable || !aligned ||
-                                   (near_code && code.overlaps(address, size)))) {
+  if (!was_observed(operation) && (memory == nullptr || !memory->spec.writable || !aligned)) {
     retreat(address, host_pc);
   }
   if (memory == nullptr) {
-    if (!parts_.client.write_device(address, size, value)) {
-      stop();
-    }
+    transfer(address, size, true, value);
     return;
+  }
+  const CodeMap& code = parts_.blocks.code();
+  const bool near_code = code.page_has_code(*memory, address);
+  if ((near_code || !aligned) && code.overlaps(address, size)) {
+    if (!was_observed(operation)) {
+      retreat(address, host_pc);
+    }
+    parts_.blocks.overwrite(address, size);
   }
   if (aligned) {
     std::memcpy(host_address(*memory, address), &value, size);

@@ -25,6 +25,8 @@ class Runtime {
 
   static void enter(Runtime* self, Block* block);
   static void observe(Runtime* self, Block* block, std::uint64_t condition_holds);
+  static void charge_by_operands(Runtime* self, Block* block, std::uint32_t first,
+                                 std::uint32_t second);
   /// The low half of `key` is the target with its Thumb bit.
   static const std::byte* find_jump(Runtime* self, std::uint64_t key);
 
@@ -44,9 +46,10 @@ class Runtime {
  private:
   [[noreturn]] void stop_before(const Instruction& instruction);
   [[noreturn]] void retreat(std::uint32_t address, std::uintptr_t host_pc);
+  std::uint32_t transfer(std::uint32_t address, unsigned size, bool is_write, std::uint32_t value);
   void fill_tlb(std::uint32_t address, unsigned operation);
 
-  const EngineParts& parts_;
+  const EngineParts parts_;
   const qemu::Instance& unicorn_;
   std::vector<std::pair<const std::byte*, Block*>> translations_;
   std::array<KnownJump, kKnownJumps> known_jumps_{};

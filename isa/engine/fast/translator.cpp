@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "srsim/isa/count/traits.hpp"
+#include "srsim/isa/engine/fast/metering.hpp"
 
 namespace srsim {
 
@@ -43,11 +44,8 @@ bool Translator::emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& s
   state = {translation_, translation_->pc, translation_->pc, qemu::Flow::kNext, 0, length, false};
   ops.init(&state, cpu);
 
-  Emitter emit(unicorn_);
-  qemu::Label* ask_core = emit.new_label();
-  qemu::Label* start = emit.new_label();
-  emit_check(ask_core);
-  emit.place(start);
+  Metering metering(parts_, unicorn_, runtime_, *block_);
+  metering.emit_check();
   ops.start_block(&state, cpu);
   for (const Instruction& instruction : block_->instructions) {
     if (state.flow != qemu::Flow::kNext) {
@@ -58,7 +56,7 @@ bool Translator::emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& s
     branch_pending_ = is_branch(instruction);
     ops.start_instruction(&state, cpu);
     if (is_last) {
-      emit_charge();
+      metering.emit_charge();
     }
     if (is_last && block_->hosted) {
       break;
@@ -71,49 +69,8 @@ bool Translator::emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& s
   if (!block_->hosted) {
     ops.stop_block(&state, cpu);
   }
-  emit.place(ask_core);
-  emit.call(Runtime::enter, {emit.pointer(&runtime_), emit.pointer(block_)});
-  emit.jump(start);
+  metering.emit_detours();
   return true;
-}
-
-void Translator::emit_check(qemu::Label* on_failure) {
-  Emitter emit(unicorn_);
-  auto* left = emit.apply(Opcode::kSubtract64, emit.load(parts_.meter.word()),
-                          emit.load(&block_->hot.requirement));
-  emit.jump_unless_equal(emit.apply(Opcode::kAnd64, left, emit.constant(Meter::kMismatch)),
-                         emit.constant(0), on_failure);
-  if (block_->probed) {
-    emit.jump_unless_equal(emit.guest_register(kSp), emit.load(&block_->hot.quiet_sp), on_failure);
-  }
-}
-
-void Translator::emit_charge() {
-  Emitter emit(unicorn_);
-  const Instruction& last = block_->last();
-  Emitter::Value holds = nullptr;
-  if (last.tested_register != kNoRegister) {
-    holds =
-        emit.register_is(last.tested_register, last.branches_if_zero ? qemu::Condition::kEqual
-                                                                     : qemu::Condition::kNotEqual);
-  } else if (last.condition < kAlways && (block_->observed || block_->condition_matters)) {
-    holds = emit.flags_satisfy(last.condition);
-  }
-  if (block_->observed) {
-    emit.call(Runtime::observe, {emit.pointer(&runtime_), emit.pointer(block_),
-                                 holds != nullptr ? holds : emit.constant(1)});
-    return;
-  }
-  const std::size_t slot = holds != nullptr ? 0 : 1;
-  auto* offset =
-      holds != nullptr ? emit.apply(Opcode::kShiftLeft64, holds, emit.constant(3)) : nullptr;
-  emit.store(parts_.meter.word(), emit.apply(Opcode::kSubtract64, emit.load(parts_.meter.word()),
-                                             emit.load(&block_->hot.cost[slot], offset)));
-  if (parts_.count_blocks) {
-    std::uint64_t* count = &block_->hot.count[slot];
-    emit.store(count, emit.apply(Opcode::kAdd64, emit.load(count, offset), emit.constant(1)),
-               offset);
-  }
 }
 
 unsigned Translator::adjust_access(unsigned operation) const {
@@ -167,10 +124,10 @@ void Translator::emit_known_jump(std::uint32_t flags) {
   const Runtime::KnownJump* table = runtime_.known_jumps();
   auto* code = emit.keep(emit.load(&table->host_code, offset));
   qemu::Label* unknown = emit.new_label();
-  emit.jump_unless_equal(emit.load(&table->key, offset), key(), unknown);
+  emit.jump_if(emit.load(&table->key, offset), qemu::Condition::kNotEqual, key(), unknown);
   emit.jump_to_host_code(code);
   emit.place(unknown);
-  emit.jump_to_host_code(emit.call(Runtime::find_jump, {emit.pointer(&runtime_), key()}, true));
+  emit.jump_to_host_code(emit.call(Runtime::find_jump, {emit.pointer(&runtime_), key()}));
 }
 
 }  // namespace srsim

@@ -25,8 +25,6 @@ class Translator {
  private:
   /// False if Unicorn ended the block before its last instruction.
   bool emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& state);
-  void emit_check(qemu::Label* on_failure);
-  void emit_charge();
   void emit_known_jump(std::uint32_t flags);
 
   const EngineParts& parts_;

@@ -188,11 +188,28 @@ KERNEL shared_page(uint32_t scale) {
   return count;
 }
 
+// Three of four words are unaligned.
+KERNEL unaligned(uint32_t scale) {
+  static uint8_t bytes[1028];
+  uint32_t hash = 1;
+  for (uint32_t round = 0; round < scale * 1000; ++round) {
+    bytes[round % sizeof bytes] = (uint8_t)hash;
+    for (unsigned i = 0; i < 1024; ++i) {
+      uint32_t word;
+      memcpy(&word, bytes + i, sizeof word);
+      hash = (hash ^ word) * 16777619;
+    }
+  }
+  return hash;
+}
+
 int main(int argc, char** argv) {
   static uint32_t (*const kernels[])(uint32_t) = {
-      alu, copy, sort, recursion, division, dsp, formatting, indirect, division_sites, shared_page};
+      alu,        copy,     sort,           recursion,   division, dsp,
+      formatting, indirect, division_sites, shared_page, unaligned};
   srsim_option kernel = SRSIM_CHOICE(
-      "kernel", "alu|copy|sort|recursion|division|dsp|printf|indirect|division-sites|shared-page",
+      "kernel",
+      "alu|copy|sort|recursion|division|dsp|printf|indirect|division-sites|shared-page|unaligned",
       "the program");
   srsim_option scale = SRSIM_NUMBER("scale", 100, 1, 2000, "the amount of work");
   srsim_parse_options(argc, argv, (srsim_option* const[]){&kernel, &scale, NULL});

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "srsim/isa/engine/fast/emitter.hpp"
+#include "srsim/isa/engine/fast/runtime.hpp"
+
+namespace srsim {
+
+/// Emits the code that admits one block and charges it.
+class Metering {
+ public:
+  Metering(const EngineParts& parts, const qemu::Instance& unicorn, Runtime& runtime, Block& block)
+      : parts_(parts), unicorn_(unicorn), runtime_(runtime), block_(block) {}
+
+  /// Before the first instruction.
+  void emit_check();
+  /// Before the last instruction.
+  void emit_charge();
+  /// After all else: the calls to the core that the two above jump to.
+  void emit_detours();
+
+ private:
+  struct Detour {
+    qemu::Label* away = nullptr;
+    qemu::Label* back = nullptr;
+  };
+
+  /// 1 or 0; null if the last instruction's condition makes no difference.
+  Emitter::Value condition(Emitter& emit) const;
+  Emitter::Value address(Emitter& emit) const;
+  void emit_fixed_charge(Emitter& emit);
+  void emit_window_charge(Emitter& emit);
+  void emit_observe(Emitter& emit);
+  void subtract(Emitter& emit, Emitter::Value cost);
+
+  const EngineParts& parts_;
+  const qemu::Instance& unicorn_;
+  Runtime& runtime_;
+  Block& block_;
+  Detour enter_;
+  Detour observe_;
+};
+
+}  // namespace srsim
