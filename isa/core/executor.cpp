@@ -5,6 +5,7 @@
 
 #include "srsim/isa/core/parts.hpp"
 #include "srsim/isa/count/traits.hpp"
+#include "srsim/isa/engine/errata.hpp"
 
 namespace srsim {
 
@@ -35,14 +36,26 @@ void Executor::settle_stack(std::uint32_t sp) {
 
 bool Executor::enter(Block& block, const std::uint32_t* registers) {
   const Meter& meter = parts_.run.meter;
-  if (block.entry == nullptr || block.entry->state != meter.state()) {
-    parts_.tariff.select(block, meter.state());
+  if (!parts_.tariff.select(block, meter.state())) {
+    note_miss(block);
   }
-  return (meter.meets(block.hot.requirement) || renew_budget(block, registers[kSp])) &&
+  return (meter.meets(block.hot().requirement) || renew_budget(block, registers[kSp])) &&
          (!block.probed || probe(block, registers));
 }
 
-bool Executor::renew_budget(const Block& block, std::uint32_t sp) {
+void Executor::note_miss(Block& block) {
+  // Picking among several ways slows each entry a little, which pays if misses are this close.
+  constexpr std::uint64_t kMisses = 256;
+  constexpr std::uint64_t kInstructionsBetween = 200;
+  if (++block.misses % kMisses == 0 && !block.single) {
+    const std::uint64_t now = parts_.run.meter.instructions();
+    if (now - std::exchange(block.first_miss_at, now) < kMisses * kInstructionsBetween) {
+      parts_.blocks.mark(block.address(), Mark::kVarying);
+    }
+  }
+}
+
+bool Executor::renew_budget(Block& block, std::uint32_t sp) {
   settle_stack(sp);
   Meter& meter = parts_.run.meter;
   const Tally now = meter.tally();
@@ -52,7 +65,7 @@ bool Executor::renew_budget(const Block& block, std::uint32_t sp) {
     return false;
   }
   const Tally budget{instruction_limit_ - now.instructions, deadline - now.cycles};
-  if (block.instructions.size() > budget.instructions || block.entry->lead >= budget.cycles) {
+  if (block.instructions.size() > budget.instructions || block.entry().lead >= budget.cycles) {
     steps_until_ = now.instructions + block.instructions.size();
     return false;
   }
@@ -70,7 +83,7 @@ bool Executor::probe(Block& block, const std::uint32_t* registers) {
     parts_.activity.probe(block, registers[kSp], registers[kLr]);
   }
   if (parts_.stops.armed) {
-    block.hot.quiet_sp = Block::kNoStackPointer;
+    block.quiet_sp = Block::kNoStackPointer;
   }
   return !block.retired;
 }
@@ -83,14 +96,14 @@ bool Executor::trap(const Block& block, Trap::Kind kind) {
 }
 
 bool Executor::charge_and_fault(Block& block, const Fault& fault) {
-  charge(block.entry->exits[Tariff::kUsual]);
+  charge(block.entry().exits[Tariff::kUsual]);
   trap_ = {Trap::Kind::kFault, block.last(), fault};
   return false;
 }
 
 bool Executor::observe(Block& block, bool condition_holds, const std::uint32_t* registers) {
   if (!condition_holds) {
-    charge(block.entry->exits[Tariff::kNotExecuted]);
+    charge(block.entry().exits[Tariff::kNotExecuted]);
     return !block.hosted || trap(block, Trap::Kind::kSkip);
   }
   if (block.operands_matter) {
@@ -100,7 +113,7 @@ bool Executor::observe(Block& block, bool condition_holds, const std::uint32_t* 
     return observe_hosted(block);
   }
   if (block.last().memory.beats == 0) {
-    charge(block.entry->exits[Tariff::kUsual]);
+    charge(block.entry().exits[Tariff::kUsual]);
   } else if (!observe_access(block, registers)) {
     return false;
   }
@@ -114,7 +127,7 @@ bool Executor::observe_hosted(Block& block) {
     parts_.activity.spend_on_prefix(block, before);
     return false;
   }
-  charge(block.entry->exits[Tariff::kUsual]);
+  charge(block.entry().exits[Tariff::kUsual]);
   return trap(block, Trap::Kind::kHosted);
 }
 
@@ -187,11 +200,11 @@ void Executor::open_window(Block& block, std::uint32_t address) {
     parts_.tariff.exit(block, variants[low_bits], outcome);
   }
   for (std::size_t low_bits = 0; low_bits < variants.size(); ++low_bits) {
-    block.hot.window_exits[low_bits] = &block.entry->exits[Tariff::kNotExecuted];
-    block.hot.window_exits[low_bits + 4] = &block.entry->exits[variants[low_bits]];
+    block.hot().window_exits[low_bits] = &block.entry().exits[Tariff::kNotExecuted];
+    block.hot().window_exits[low_bits + 4] = &block.entry().exits[variants[low_bits]];
   }
-  block.hot.window_base = memory.base;
-  block.hot.window_size = memory.size - std::uint32_t{access.beats} * access.beat_size + 1;
+  block.hot().window_base = memory.base;
+  block.hot().window_size = memory.size - std::uint32_t{access.beats} * access.beat_size + 1;
 }
 
 bool Executor::observe_notable(Block& block, const std::uint32_t* registers) {
@@ -208,6 +221,12 @@ bool Executor::observe_notable(Block& block, const std::uint32_t* registers) {
   if (may_change_stacks(instruction)) {
     stack_move_ = {instruction.address, registers[kSp]};
     parts_.run.meter.expire();
+  }
+  if (writes_fpscr(instruction) && is_directed(registers[instruction.encoding >> 12 & 15])) {
+    parts_.blocks.set_rule(&BlockRules::directed_rounding, true);
+  }
+  if (unicorn_would_err(instruction, registers, parts_.cpu)) {
+    return trap(block, Trap::Kind::kErratum);
   }
   bool& monitor_open = parts_.exceptions.monitor_open;
   if (instruction.role == Role::kSystem) {
@@ -235,9 +254,9 @@ bool Executor::spin(Block& block) {
   Meter& meter = parts_.run.meter;
   const Tally now = meter.tally();
   const std::uint64_t deadline = parts_.next_event();
-  if (block.instructions.size() == 1 && block.entry->state == meter.state() &&
+  if (block.instructions.size() == 1 && block.entry().state == meter.state() &&
       now.cycles < deadline && !parts_.stops.armed) {
-    Exit& round = block.entry->exits[Tariff::kUsual];
+    Exit& round = block.entry().exits[Tariff::kUsual];
     const std::uint64_t rounds =
         std::min((deadline - now.cycles) / round.cycles, instruction_limit_ - now.instructions);
     round.count += rounds;
@@ -249,8 +268,8 @@ bool Executor::spin(Block& block) {
 void Executor::retreat(Block& block, std::uint32_t address) {
   const auto instruction = std::ranges::find(block.instructions, address, &Instruction::address);
   if (address == block.last().address) {
-    parts_.run.meter.refund(block.hot.cost[Tariff::kUsual]);
-    block.hot.count[Tariff::kUsual] -= parts_.activity.profiling() ? 1U : 0U;
+    parts_.run.meter.refund(block.hot().cost[Tariff::kUsual]);
+    block.hot().count[Tariff::kUsual] -= parts_.activity.profiling() ? 1U : 0U;
   }
   parts_.activity.spend_on_prefix(
       block, static_cast<std::size_t>(instruction - block.instructions.begin()));

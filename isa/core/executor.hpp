@@ -14,7 +14,7 @@ struct Parts;
 
 /// An instruction that has been charged, and that the core must finish.
 struct Trap {
-  enum class Kind { kSkip, kHosted, kFault, kExclusiveStore, kEndlessLoop };
+  enum class Kind { kSkip, kHosted, kFault, kExclusiveStore, kEndlessLoop, kErratum };
   Kind kind = Kind::kSkip;
   Instruction instruction;
   Fault fault{};
@@ -38,7 +38,8 @@ class Executor final : public EngineClient {
   bool transfer(std::uint32_t address, unsigned size, bool is_write, std::uint32_t& value) override;
 
  private:
-  bool renew_budget(const Block& block, std::uint32_t sp);
+  void note_miss(Block& block);
+  bool renew_budget(Block& block, std::uint32_t sp);
   bool probe(Block& block, const std::uint32_t* registers);
   void settle_stack(std::uint32_t sp);
   void charge(Exit& exit);

@@ -21,8 +21,9 @@ void FaultReporter::report(const Scene& scene, const std::string& sequel) {
     report.hint = suggest_mapping(map_, *fault.address);
   }
   std::string message = fault.cause + ", at " + describe_place(program_, scene.registers.back());
-  if (report.backtrace.front().function.empty() && report.backtrace.size() > 1) {
-    message += ", reached from " + describe_place(program_, report.backtrace[1].pc);
+  if (report.backtrace.front().function.empty() && report.backtrace.size() > 1 &&
+      !report.backtrace[1].function.empty()) {
+    message += ", reached from " + report.backtrace[1].function;
   }
   run_.end({ExitReason::kFault, RunState::kFaultStatus, message + sequel, std::move(report)});
 }

@@ -4,6 +4,7 @@
 
 #include "srsim/isa/core/processor.hpp"
 #include "srsim/isa/count/traits.hpp"
+#include "srsim/isa/engine/errata.hpp"
 
 namespace srsim {
 
@@ -27,6 +28,9 @@ void Processor::complete(const Trap& trap) {
       return run_hosted(instruction);
     case Trap::Kind::kExclusiveStore:
       return store_exclusive(instruction);
+    case Trap::Kind::kErratum:
+      run_in_place_of_unicorn(instruction, parts_.cpu);
+      return go_past(instruction);
     case Trap::Kind::kEndlessLoop:
       return parts_.reporter.hang("a branch to itself that nothing can interrupt");
     case Trap::Kind::kFault:

@@ -4,6 +4,7 @@
 
 #include "srsim/isa/count/traits.hpp"
 #include "srsim/isa/elf/loader.hpp"
+#include "srsim/isa/engine/errata.hpp"
 #include "srsim/isa/version.hpp"
 #include "srsim/plugin/error.hpp"
 
@@ -177,6 +178,9 @@ bool Processor::can_fetch() {
 }
 
 void Processor::run_engine(std::uint64_t instruction_limit) {
+  if (is_directed(parts_.cpu.fpscr() | parts_.scs.control.fpdscr)) {
+    parts_.blocks.set_rule(&BlockRules::directed_rounding, true);
+  }
   refresh_translations();
   const CpuStop stop = engine_->run(parts_.executor.prepare(instruction_limit));
   if (const auto trap = parts_.executor.finish()) {

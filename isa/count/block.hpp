@@ -42,20 +42,27 @@ struct Entry {
 struct Block {
   static constexpr std::uint64_t kNoStackPointer = ~0ULL;
 
-  /// What generated code reads and writes: a copy of the entry that was used last.
+  /// What generated code reads and writes: a copy of one entry.
   struct Hot {
     std::uint64_t requirement = Meter::kUnmeetable;
     std::array<std::uint64_t, 2> cost{};
     std::array<std::uint64_t, 2> count{};
-    /// With this stack pointer, the block's probe is known to do nothing.
-    std::uint64_t quiet_sp = kNoStackPointer;
     /// An observed access that starts in this range is known to be to plain memory. Its exit is
     /// found by the address modulo 4, plus 4 if the condition holds.
     std::uint64_t window_base = 0;
     std::uint64_t window_size = 0;
     std::array<Exit*, 8> window_exits{};
-  } hot;
-  Entry* entry = nullptr;
+    Entry* entry = nullptr;
+  };
+  static constexpr std::size_t kWays = 8;
+  /// One, or kWays for a block whose entry state keeps changing. The state's number picks one.
+  std::vector<Hot> ways;
+  /// Of the way that was picked last, in bytes.
+  std::uint64_t way_offset = 0;
+  /// With this stack pointer, the block's probe is known to do nothing.
+  std::uint64_t quiet_sp = kNoStackPointer;
+  std::uint64_t misses = 0;
+  std::uint64_t first_miss_at = 0;
 
   /// A region or the debugger wants to know when the block starts.
   bool probed = false;
@@ -78,10 +85,14 @@ struct Block {
   std::uint64_t device_address = ~0ULL;
   /// The profile's index of the call that the block made last.
   std::uint32_t last_call = 0;
+  /// The regions' index of the block's address.
+  std::uint32_t region_site = ~0U;
 
   std::vector<Instruction> instructions;
   std::vector<std::unique_ptr<Entry>> entries;
 
+  Hot& hot() { return ways[way_offset / sizeof(Hot)]; }
+  Entry& entry() { return *hot().entry; }
   const Instruction& last() const { return instructions.back(); }
   std::uint32_t address() const { return instructions.front().address; }
   std::uint32_t end() const { return last().address + last().size; }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "srsim/isa/count/traits.hpp"
+#include "srsim/isa/engine/errata.hpp"
 
 namespace srsim {
 namespace {
@@ -71,7 +72,9 @@ bool BlockStore::classify(Block& block) const {
   block.hosted = needs_host(last.role) || (last.uses_fpu && !rules_.fpu_usable);
   block.notable = (is_branch(last) && branch_filter_(last)) || last.role == Role::kSystem ||
                   is_exclusive(last) || is_clrex(last) || may_change_stacks(last) ||
-                  branches_to_itself(last);
+                  branches_to_itself(last) || writes_fpscr(last) ||
+                  (is_smlad(last) && (block.single || has_mark(last.address, Mark::kObserved))) ||
+                  (is_fixed_to_float(last) && rules_.directed_rounding);
   block.condition_matters = last.is_conditional() && pipeline_.condition_matters(last);
   block.operands_matter = pipeline_.operands_matter(last);
   const bool odd_access = accesses && (rules_.precise_timing || rules_.watchpoints ||
@@ -88,6 +91,7 @@ bool BlockStore::classify(Block& block) const {
 Block& BlockStore::build(const Instruction& first, bool single) {
   Block& block = blocks_.emplace_back();
   block.single = single;
+  block.ways.resize(has_mark(first.address, Mark::kVarying) ? Block::kWays : 1);
   block.probed = has_mark(first.address, Mark::kProbe);
   block.fetch_wait_states = bus_.find_memory(first.address)->spec.wait_states;
   block.instructions.push_back(first);

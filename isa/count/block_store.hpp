@@ -19,7 +19,8 @@ namespace srsim {
 enum class Mark : std::uint8_t {
   kProbe = 1,     // it starts a block, and the core is told
   kObserved = 2,  // it has made an access that was not aligned, or not to plain memory
-  kLast = 4,      // Unicorn ends a block with it
+  kVarying = 4,   // the block that starts with it is entered in several states
+  kLast = 8,      // Unicorn ends a block with it
 };
 
 /// The settings that decide where blocks end, and what the core must see.
@@ -29,6 +30,8 @@ struct BlockRules {
   bool fpu_usable = false;
   bool trap_unaligned = false;
   bool trap_division = false;
+  /// The guest has used a rounding mode other than to nearest.
+  bool directed_rounding = false;
 };
 
 struct AddressRange {

@@ -27,6 +27,7 @@ struct Tally {
 class Meter {
  public:
   static constexpr std::uint32_t kMaxStates = 1U << 18;
+  static constexpr unsigned kStateShift = 44;
   static constexpr std::uint64_t kMismatch = ~0ULL << 43 | 1ULL << 21;
   /// A requirement that no word meets.
   static constexpr std::uint64_t kUnmeetable = 3ULL << 61;
@@ -44,7 +45,9 @@ class Meter {
   std::uint64_t instructions() const { return end_.instructions - (word_ & kField); }
   std::uint64_t cycles() const { return end_.cycles - cycles_left(); }
   Tally tally() const { return {instructions(), cycles()}; }
-  std::uint32_t state() const { return static_cast<std::uint32_t>(word_ >> 44) % kMaxStates; }
+  std::uint32_t state() const {
+    return static_cast<std::uint32_t>(word_ >> kStateShift) % kMaxStates;
+  }
 
   bool meets(std::uint64_t requirement) const { return ((word_ - requirement) & kMismatch) == 0; }
   /// Only for a block whose requirement was met.
@@ -80,7 +83,7 @@ class Meter {
 
   static constexpr std::uint64_t pack(std::uint64_t state, std::uint64_t cycles,
                                       std::uint64_t instructions) {
-    return (state << 44) + (cycles << 22) + instructions;
+    return (state << kStateShift) + (cycles << 22) + instructions;
   }
   std::uint64_t cycles_left() const { return word_ >> 22 & kField; }
 

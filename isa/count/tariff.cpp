@@ -1,6 +1,19 @@
 #include "srsim/isa/count/tariff.hpp"
 
+#include <algorithm>
+
 namespace srsim {
+namespace {
+
+void collect_counts(Block::Hot& hot) {
+  if ((hot.count[0] | hot.count[1]) != 0) {
+    hot.entry->exits[0].count += hot.count[0];
+    hot.entry->exits[1].count += hot.count[1];
+    hot.count = {};
+  }
+}
+
+}  // namespace
 
 Tariff::Tariff(CpuModel model) : pipeline_(model) { number_of({}); }
 
@@ -34,6 +47,17 @@ std::uint32_t Tariff::walk(const Block& block, std::size_t length, PipelineState
   return cycles;
 }
 
+void Tariff::install(Block& block, std::uint32_t state) {
+  const auto known = std::ranges::find(block.entries, state, &Entry::state);
+  Entry& entry = known != block.entries.end() ? **known : add_entry(block, state);
+  Block::Hot& hot = block.hot();
+  collect_counts(hot);
+  hot.entry = &entry;
+  hot.requirement = entry.requirement;
+  hot.cost = {entry.exits[0].cost, entry.exits[1].cost};
+  hot.window_size = 0;
+}
+
 Entry& Tariff::add_entry(Block& block, std::uint32_t state) {
   Entry& entry = *block.entries.emplace_back(std::make_unique<Entry>());
   entry.state = state;
@@ -50,7 +74,7 @@ Entry& Tariff::add_entry(Block& block, std::uint32_t state) {
 Exit& Tariff::add_exit(Block& block, Entry& entry, std::size_t variant, const Outcome& outcome) {
   const Step step =
       pipeline_.step(entry.before_last, block.last(), outcome, block.fetch_wait_states);
-  block.hot.window_size = 0;  // it points to exits that may move
+  block.hot().window_size = 0;  // it points to exits that may move
   entry.exits.resize(std::max(entry.exits.size(), variant + 1));
   Exit& exit = entry.exits[variant];
   exit.outcome = outcome;
@@ -61,14 +85,14 @@ Exit& Tariff::add_exit(Block& block, Entry& entry, std::size_t variant, const Ou
   return exit;
 }
 
-std::uint64_t Tariff::prefix(const Block& block, std::size_t length, const Visitor& visit) {
-  PipelineState state = states_[block.entry->state];
+std::uint64_t Tariff::prefix(Block& block, std::size_t length, const Visitor& visit) {
+  PipelineState state = states_[block.entry().state];
   const std::uint32_t cycles = walk(block, length, state, visit, 1);
-  return Meter::cost(block.entry->state, number_of(state), cycles, length);
+  return Meter::cost(block.entry().state, number_of(state), cycles, length);
 }
 
 void Tariff::replay(Block& block, const Visitor& visit) const {
-  collect_counts(block);
+  std::ranges::for_each(block.ways, collect_counts);
   for (const auto& entry : block.entries) {
     std::uint64_t runs = 0;
     for (const Exit& exit : entry->exits) {

@@ -22,23 +22,22 @@ class Tariff {
 
   explicit Tariff(CpuModel model);
 
-  /// Makes the entry for `state` the block's present one.
-  void select(Block& block, std::uint32_t state) {
-    for (const auto& entry : block.entries) {
-      if (entry->state == state) {
-        install(block, *entry);
-        return;
-      }
+  /// Makes the entry for `state` the block's present one. False if it was not at hand.
+  bool select(Block& block, std::uint32_t state) {
+    block.way_offset = (state & (block.ways.size() - 1)) * sizeof(Block::Hot);
+    const bool at_hand = block.hot().entry != nullptr && block.entry().state == state;
+    if (!at_hand) {
+      install(block, state);
     }
-    install(block, add_entry(block, state));
+    return at_hand;
   }
 
   /// `variant` is a small number that stands for `outcome`.
   Exit& exit(Block& block, std::size_t variant, const Outcome& outcome) {
-    std::vector<Exit>& exits = block.entry->exits;
+    std::vector<Exit>& exits = block.entry().exits;
     return variant < exits.size() && exits[variant].cost != 0
                ? exits[variant]
-               : add_exit(block, *block.entry, variant, outcome);
+               : add_exit(block, block.entry(), variant, outcome);
   }
 
   /// For a block that ends in a division or the like.
@@ -48,7 +47,7 @@ class Tariff {
   }
 
   /// Visits the block's first instructions once, and returns their cost for the meter.
-  std::uint64_t prefix(const Block& block, std::size_t length, const Visitor& visit);
+  std::uint64_t prefix(Block& block, std::size_t length, const Visitor& visit);
   /// Visits all that the block's exits have counted.
   void replay(Block& block, const Visitor& visit) const;
 
@@ -59,20 +58,7 @@ class Tariff {
   std::uint32_t keep_only(std::uint32_t state);
 
  private:
-  static void collect_counts(Block& block) {
-    if ((block.hot.count[0] | block.hot.count[1]) != 0) {
-      block.entry->exits[0].count += block.hot.count[0];
-      block.entry->exits[1].count += block.hot.count[1];
-      block.hot.count = {};
-    }
-  }
-  static void install(Block& block, Entry& entry) {
-    collect_counts(block);
-    block.entry = &entry;
-    block.hot.window_size = 0;
-    block.hot.requirement = entry.requirement;
-    block.hot.cost = {entry.exits[0].cost, entry.exits[1].cost};
-  }
+  void install(Block& block, std::uint32_t state);
   Entry& add_entry(Block& block, std::uint32_t state);
   Exit& add_exit(Block& block, Entry& entry, std::size_t variant, const Outcome& outcome);
   /// Steps through the first `length` instructions. Returns their cycles.

@@ -47,15 +47,15 @@ void Activity::end_all_contexts() {
 
 void Activity::wake_probes() {
   for (Block* block : quiet_blocks_) {
-    block->hot.quiet_sp = Block::kNoStackPointer;
+    block->quiet_sp = Block::kNoStackPointer;
   }
   quiet_blocks_.clear();
 }
 
 void Activity::probe(Block& block, std::uint32_t sp, std::uint32_t lr) {
-  if (regions_.arrive(block.address(), sp, lr, now(), current_.regions)) {
+  if (regions_.arrive(block, sp, lr, now(), current_.regions)) {
     wake_probes();
-  } else if (std::exchange(block.hot.quiet_sp, sp) == Block::kNoStackPointer) {
+  } else if (std::exchange(block.quiet_sp, sp) == Block::kNoStackPointer) {
     quiet_blocks_.push_back(&block);
   }
 }
@@ -168,7 +168,7 @@ void Activity::spend(std::uint32_t address, std::string_view reason, std::uint64
   }
 }
 
-void Activity::spend_on_prefix(const Block& block, std::size_t length) {
+void Activity::spend_on_prefix(Block& block, std::size_t length) {
   const auto record = [this](const Instruction& instruction, const Step& step,
                              std::uint64_t count) { ledger_.add(instruction, step, count); };
   meter_.charge(tariff_.prefix(block, length, profiling_ ? Tariff::Visitor(record) : nullptr));

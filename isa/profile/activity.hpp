@@ -41,7 +41,7 @@ class Activity {
   void spend_in_exception(std::string_view reason, std::uint64_t cycles);
   void spend(std::uint32_t address, std::string_view reason, std::uint64_t cycles);
   /// Charges the first instructions of a block that does not get to its end.
-  void spend_on_prefix(const Block& block, std::size_t length);
+  void spend_on_prefix(Block& block, std::size_t length);
 
   bool profiling() const { return profiling_; }
   /// Before the blocks are cleared.

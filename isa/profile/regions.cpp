@@ -37,24 +37,34 @@ std::uint32_t Regions::region_named(const std::string& name) {
 
 Regions::Site& Regions::add_site(std::uint32_t address) {
   blocks_.mark(address, Mark::kProbe);
-  return sites_[address];
+  const auto [place, added] = site_numbers_.try_emplace(address, sites_.size());
+  return added ? sites_.emplace_back() : sites_[place->second];
+}
+
+std::uint32_t Regions::site_number(std::uint32_t address) const {
+  const auto found = site_numbers_.find(address);
+  return found != site_numbers_.end() ? found->second : 0;
 }
 
 void Regions::note_branch(const Instruction& branch) {
-  const auto site = branch.has_target ? sites_.find(branch.target) : sites_.end();
-  if (site != sites_.end() && branch.role == Role::kJump && site->second.function != nullptr &&
-      branch.address - branch.target < site->second.function->size) {
-    site->second.is_loop = true;
+  Site& site = sites_[branch.has_target ? site_number(branch.target) : 0];
+  if (branch.role == Role::kJump && site.function != nullptr &&
+      branch.address - branch.target < site.function->size) {
+    site.is_loop = true;
   }
 }
 
-void Regions::start(std::vector<OpenRegions::Call>& calls, const OpenRegions::Call& call,
-                    OpenRegions& open) {
+OpenRegions::Call& Regions::start(std::vector<OpenRegions::Call>& calls, std::uint32_t region,
+                                  std::uint32_t sp, const Tally& now, OpenRegions& open) {
   if (open.depths.empty()) {
     open.depths.resize(regions_.size());
   }
-  ++open.depths[call.region];
-  calls.push_back(call);
+  ++open.depths[region];
+  OpenRegions::Call& call = calls.emplace_back();
+  call.region = region;
+  call.sp = sp;
+  call.start = now;
+  return call;
 }
 
 void Regions::finish(const OpenRegions::Call& call, const Tally& now, OpenRegions& open) {
@@ -76,19 +86,18 @@ void Regions::finish_innermost_function(const Tally& now, OpenRegions& open) {
   open.functions.pop_back();
 }
 
-bool Regions::arrive(std::uint32_t address, std::uint32_t sp, std::uint32_t lr, const Tally& now,
+bool Regions::arrive(Block& block, std::uint32_t sp, std::uint32_t lr, const Tally& now,
                      OpenRegions& open) {
   bool changed = false;
-  while (!open.functions.empty() && open.functions.back().return_address == address &&
+  while (!open.functions.empty() && open.functions.back().return_address == block.address() &&
          open.functions.back().sp <= sp) {
     finish_innermost_function(now, open);
     changed = true;
   }
-  const auto found = sites_.find(address);
-  if (found == sites_.end()) {
-    return changed;
+  if (block.region_site >= sites_.size()) {
+    block.region_site = site_number(block.address());
   }
-  Site& site = found->second;
+  Site& site = sites_[block.region_site];
   changed = (!site.entered.empty() && enter_function(site, sp, lr, now, open)) || changed;
   for (const auto& [region, begins] : site.markers) {
     changed = pass_marker(region, begins, sp, now, open) || changed;
@@ -99,7 +108,8 @@ bool Regions::arrive(std::uint32_t address, std::uint32_t sp, std::uint32_t lr, 
 bool Regions::enter_function(Site& site, std::uint32_t sp, std::uint32_t lr, const Tally& now,
                              OpenRegions& open) {
   const std::uint32_t return_address = lr & ~1U;
-  if (std::exchange(site.marked_return, return_address) != return_address) {
+  if (std::exchange(site.marked_returns[return_address / 2 % site.marked_returns.size()],
+                    return_address) != return_address) {
     blocks_.mark(return_address, Mark::kProbe);
   }
   bool changed = false;
@@ -116,7 +126,7 @@ bool Regions::enter_function(Site& site, std::uint32_t sp, std::uint32_t lr, con
       finish(*call, now, open);
       open.functions.erase(std::next(call).base());
     }
-    start(open.functions, {region, sp, return_address, now}, open);
+    start(open.functions, region, sp, now, open).return_address = return_address;
     changed = true;
   }
   return changed;
@@ -130,7 +140,7 @@ bool Regions::pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, c
   // A marker is a label, and a loop or a join may share its address. Only recursion begins a
   // region that is open.
   if (begins && (!is_open || sp < call->sp)) {
-    start(open.marked, {region, sp, 0, now}, open);
+    start(open.marked, region, sp, now, open);
     return true;
   }
   if (!begins && is_open) {
@@ -143,11 +153,11 @@ bool Regions::pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, c
 
 void Regions::unwind(std::uint32_t pc, std::uint32_t sp, const Tally& now, OpenRegions& open) {
   const Symbol* function = open.functions.empty() ? nullptr : program_.function_at(pc);
-  const auto site = function != nullptr ? sites_.find(function->address) : sites_.end();
+  const Site& site = sites_[function != nullptr ? site_number(function->address) : 0];
   while (!open.functions.empty() && open.functions.back().sp <= sp) {
     // A function may load SP itself: to undo an alignment, or to set up its stack.
     const std::uint32_t region = open.functions.back().region;
-    if (site != sites_.end() && std::ranges::count(site->second.entered, region) != 0) {
+    if (std::ranges::count(site.entered, region) != 0) {
       return;
     }
     finish_innermost_function(now, open);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -37,7 +38,7 @@ class Regions {
   /// A jump from inside a function to its first instruction is a loop, and no new call.
   void note_branch(const Instruction& branch);
   /// The guest is about to run the instruction at a probe. False if that changed nothing.
-  bool arrive(std::uint32_t address, std::uint32_t sp, std::uint32_t lr, const Tally& now,
+  bool arrive(Block& block, std::uint32_t sp, std::uint32_t lr, const Tally& now,
               OpenRegions& open);
   /// After a longjmp to `pc`.
   void unwind(std::uint32_t pc, std::uint32_t sp, const Tally& now, OpenRegions& open);
@@ -55,19 +56,21 @@ class Regions {
     std::vector<std::uint32_t> entered;
     const Symbol* function = nullptr;
     bool is_loop = false;
-    std::uint32_t marked_return = 1;
+    /// Return addresses that are known to be probes.
+    std::array<std::uint32_t, 16> marked_returns{};
     /// A region, and whether it begins.
     std::vector<std::pair<std::uint32_t, bool>> markers;
   };
 
   std::uint32_t region_named(const std::string& name);
   Site& add_site(std::uint32_t address);
+  std::uint32_t site_number(std::uint32_t address) const;
   bool enter_function(Site& site, std::uint32_t sp, std::uint32_t lr, const Tally& now,
                       OpenRegions& open);
   bool pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, const Tally& now,
                    OpenRegions& open);
-  void start(std::vector<OpenRegions::Call>& calls, const OpenRegions::Call& call,
-             OpenRegions& open);
+  OpenRegions::Call& start(std::vector<OpenRegions::Call>& calls, std::uint32_t region,
+                           std::uint32_t sp, const Tally& now, OpenRegions& open);
   void finish(const OpenRegions::Call& call, const Tally& now, OpenRegions& open);
   void finish_innermost_function(const Tally& now, OpenRegions& open);
 
@@ -75,7 +78,9 @@ class Regions {
   BlockStore& blocks_;
   std::vector<Region> regions_;
   std::map<std::string, std::uint32_t> numbers_;
-  std::unordered_map<std::uint32_t, Site> sites_;
+  /// The first is for all probes that are neither a function's start nor a marker.
+  std::vector<Site> sites_{1};
+  std::unordered_map<std::uint32_t, std::uint32_t> site_numbers_;
 };
 
 }  // namespace srsim

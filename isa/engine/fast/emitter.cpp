@@ -148,6 +148,12 @@ void Emitter::jump_if(Value left, qemu::Condition condition, Value right, qemu::
   unicorn_.library.branch_if_64(unicorn_.context, condition, handle(left), handle(right), label);
 }
 
+void Emitter::jump_if_register_is(unsigned number, std::uint32_t value, qemu::Label* label) {
+  unicorn_.library.branch_if_32(unicorn_.context, qemu::Condition::kEqual,
+                                handle(unicorn_.register_temps[number]),
+                                static_cast<std::int32_t>(value), label);
+}
+
 void Emitter::jump_to_host_code(Value code) { emit(Opcode::kGotoPointer, code); }
 
 Emitter::Value Emitter::call(std::uintptr_t function, std::initializer_list<Value> arguments,

@@ -44,6 +44,7 @@ class Emitter {
   void place(qemu::Label* label);
   void jump(qemu::Label* label);
   void jump_if(Value left, qemu::Condition condition, Value right, qemu::Label* label);
+  void jump_if_register_is(unsigned number, std::uint32_t value, qemu::Label* label);
   void jump_to_host_code(Value code);
 
   /// What a function does with the guest's registers. One that reads may write them if it does not

@@ -88,6 +88,7 @@ enum class Opcode : unsigned {
   kAnd64 = 87,
   kOr64 = 88,
   kShiftLeft64 = 90,
+  kShiftRight64 = 91,
   kWiden = 100,
   kGotoPointer = 132,
 };

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <utility>
+#include <vector>
+
 #include "srsim/isa/engine/fast/emitter.hpp"
 #include "srsim/isa/engine/fast/runtime.hpp"
 
@@ -15,7 +18,9 @@ class Metering {
   void emit_check();
   /// Before the last instruction.
   void emit_charge();
-  /// After all else: the calls to the core that the two above jump to.
+  /// Before each instruction, and after the charge.
+  void emit_erratum_guard(const Instruction& instruction);
+  /// After all else: the calls to the core that the above jump to.
   void emit_detours();
 
  private:
@@ -26,6 +31,8 @@ class Metering {
 
   /// 1 or 0; null if the last instruction's condition makes no difference.
   Emitter::Value condition(Emitter& emit) const;
+  /// `offset` plus that of the block's present way; either may be null.
+  Emitter::Value in_way(Emitter& emit, Emitter::Value offset) const;
   Emitter::Value address(Emitter& emit) const;
   void emit_fixed_charge(Emitter& emit);
   void emit_window_charge(Emitter& emit);
@@ -36,6 +43,8 @@ class Metering {
   const qemu::Instance& unicorn_;
   Runtime& runtime_;
   Block& block_;
+  Block::Hot& hot_ = block_.ways.front();
+  std::vector<std::pair<qemu::Label*, const Instruction*>> guards_;
   Detour enter_;
   Detour observe_;
 };

@@ -83,8 +83,12 @@ void Runtime::retreat(std::uint32_t address, std::uintptr_t host_pc) {
       env.regs[memory.base] + memory.offset != address) {
     env.regs[memory.base] = address - 4 - memory.offset;
   }
-  parts_.client.retreat(block, instruction.address);
-  stop_before(instruction);
+  retreat_to(this, &block, &instruction);
+}
+
+void Runtime::retreat_to(Runtime* self, Block* block, const Instruction* instruction) {
+  self->parts_.client.retreat(*block, instruction->address);
+  self->stop_before(*instruction);
 }
 
 void Runtime::fill_tlb(std::uint32_t address, unsigned operation) {

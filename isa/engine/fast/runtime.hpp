@@ -27,6 +27,8 @@ class Runtime {
   static void observe(Runtime* self, Block* block, std::uint64_t condition_holds);
   static void charge_by_operands(Runtime* self, Block* block, std::uint32_t first,
                                  std::uint32_t second);
+  /// Stops before an instruction that the core must observe from now on.
+  [[noreturn]] static void retreat_to(Runtime* self, Block* block, const Instruction* instruction);
   /// The low half of `key` is the target with its Thumb bit.
   static const std::byte* find_jump(Runtime* self, std::uint64_t key);
 

@@ -61,6 +61,7 @@ bool Translator::emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& s
     if (is_last && block_->hosted) {
       break;
     }
+    metering.emit_erratum_guard(instruction);
     ops.translate_instruction(&state, cpu);
     if (may_deepen_stack(instruction) && state.flow <= qemu::Flow::kTooMany) {
       Emitter(unicorn_).lower_to_register(&parts_.lowest_sp, kSp);
