@@ -17,26 +17,49 @@ struct AddressRange {
   std::uint64_t size() const { return end - start; }
 };
 
+std::string list_memories(const Bus& bus) {
+  std::string list;
+  for (const MappedMemory& memory : bus.memories()) {
+    if (const MemorySpec& spec = memory.spec; spec.alias_of.empty()) {
+      list += fmt::format("{}{} at {:#010x}..{:#010x}", list.empty() ? "" : ", ", spec.name,
+                          spec.base, spec.base + (spec.size - 1));
+    }
+  }
+  return list.empty() ? "none" : list;
+}
+
+std::string advise_another_map(const Program& program) {
+  for (const std::string& name : builtin_map_names()) {
+    const Map map = parse_map("schema: 1\nextends: " + name);
+    const auto holds = [&](std::uint32_t address, std::uint64_t size) {
+      return size == 0 || std::ranges::any_of(map.memory, [&](const MemorySpec& memory) {
+               return address >= memory.base && address - memory.base + size <= memory.size;
+             });
+    };
+    if (std::ranges::all_of(program.segments(), [&](const Segment& segment) {
+          return holds(segment.load_address, segment.bytes.size()) &&
+                 holds(segment.run_address, segment.memory_size);
+        })) {
+      return fmt::format("It fits --map {}", name);
+    }
+  }
+  return "Choose another map with --map";
+}
+
 void require_memory(const Program& program, const Bus& bus, std::uint32_t address,
                     std::uint32_t size) {
   const std::uint32_t mapped = mapped_length(bus, address, size);
   if (mapped == size) {
     return;
   }
-  std::string memories;
-  for (const MappedMemory& memory : bus.memories()) {
-    memories +=
-        fmt::format("{}{} at {:#010x}..{:#010x}", memories.empty() ? "" : ", ", memory.spec.name,
-                    memory.spec.base, memory.spec.base + (memory.spec.size - 1));
-  }
   const std::uint32_t last = address + (size - 1);
   const std::uint32_t base = (address + mapped) / kPageSize * kPageSize;
   throw Error(program.path(),
               fmt::format("the segment at {:#010x}..{:#010x} does not fit the map, which has no "
-                          "memory at {:#010x} (it has {}). Choose another map with --map, or add:\n"
+                          "memory at {:#010x} (it has {}). {}; or add to this one:\n"
                           "  memory:\n    - name: extra\n      base: {:#010x}\n      size: {} KiB",
-                          address, last, address + mapped, memories.empty() ? "none" : memories,
-                          base, (last - base) / 1024 + 1));
+                          address, last, address + mapped, list_memories(bus),
+                          advise_another_map(program), base, (last - base) / 1024 + 1));
 }
 
 /// Memory starts as zeros, so nothing is filled: zeros could only overwrite another segment.
@@ -120,27 +143,31 @@ const Segment* find_vector_table(const Program& program, const Bus& bus) {
   return nullptr;
 }
 
-/// The largest stretch of RAM that the program leaves free, as QEMU chooses it. One above the
-/// program's data comes first, because newlib grows its heap from there up to the stack.
-AddressRange find_free_ram(const Program& program, const Bus& bus) {
+std::uint64_t end_of_data(const Program& program) {
+  std::uint64_t end = 0;
+  for (const Segment& segment : program.segments()) {
+    if (segment.writable) {
+      end = std::max(end, std::uint64_t{segment.run_address} + segment.memory_size);
+    }
+  }
+  return end;
+}
+
+/// The stretches of RAM that the program leaves free.
+std::vector<AddressRange> find_free_ram(const Program& program, const Bus& bus) {
   std::vector<AddressRange> used;
-  std::uint64_t data_end = 0;
   for (const Segment& segment : program.segments()) {
     used.push_back({segment.load_address, segment.load_address + segment.bytes.size()});
     used.push_back({segment.run_address, std::uint64_t{segment.run_address} + segment.memory_size});
-    data_end = segment.writable ? std::max(data_end, used.back().end) : data_end;
   }
   std::erase_if(used, [](const AddressRange& range) { return range.size() == 0; });
   std::ranges::sort(used, {}, &AddressRange::start);
 
-  AddressRange best;
-  const auto merit = [&](const AddressRange& range) {
-    return std::pair(range.start >= data_end && range.size() >= kPageSize, range.size());
-  };
+  std::vector<AddressRange> gaps;
   const auto consider = [&](std::uint64_t start, std::uint64_t end) {
     const AddressRange gap = {start, std::min<std::uint64_t>(end, 0xFFFFFFFF) & ~std::uint64_t{7}};
-    if (gap.start < gap.end && merit(gap) > merit(best)) {
-      best = gap;
+    if (gap.start < gap.end) {
+      gaps.push_back(gap);
     }
   };
   for (const MappedMemory& memory : bus.memories()) {
@@ -155,7 +182,29 @@ AddressRange find_free_ram(const Program& program, const Bus& bus) {
     }
     consider(start, end);
   }
-  return best;
+  return gaps;
+}
+
+/// Both get the largest free RAM, as on QEMU, but one above the data comes first: newlib grows its
+/// heap from the data's end up to the stack, wherever it is told that the heap starts.
+void place_heap_and_stack(const Program& program, const Bus& bus, BootState& boot) {
+  const std::uint64_t data_end = end_of_data(program);
+  const auto merit = [&](const AddressRange& range) {
+    return std::pair(range.start >= data_end && range.size() >= kPageSize, range.size());
+  };
+  AddressRange stack;
+  AddressRange after_data;
+  for (const AddressRange& gap : find_free_ram(program, bus)) {
+    stack = merit(gap) > merit(stack) ? gap : stack;
+    after_data = gap.start == data_end ? gap : after_data;
+  }
+  // QEMU cannot start a program with no table, so that one can have a limit that keeps newlib's
+  // heap from running off the end of its memory.
+  const AddressRange heap = !boot.has_vector_table && after_data.size() != 0 ? after_data : stack;
+  boot.heap_base = static_cast<std::uint32_t>(heap.start);
+  boot.heap_limit = static_cast<std::uint32_t>(heap.end);
+  boot.stack_limit = static_cast<std::uint32_t>(stack.start);
+  boot.stack_base = static_cast<std::uint32_t>(stack.end);
 }
 
 }  // namespace
@@ -164,12 +213,10 @@ BootState load_program(const Program& program, Bus& bus) {
   copy_segments(program, bus);
 
   BootState boot;
-  const AddressRange free_ram = find_free_ram(program, bus);
-  boot.heap_base = boot.stack_limit = static_cast<std::uint32_t>(free_ram.start);
-  boot.heap_limit = boot.stack_base = static_cast<std::uint32_t>(free_ram.end);
-
-  if (const Segment* table = find_vector_table(program, bus)) {
-    boot.has_vector_table = true;
+  const Segment* table = find_vector_table(program, bus);
+  boot.has_vector_table = table != nullptr;
+  place_heap_and_stack(program, bus, boot);
+  if (table != nullptr) {
     boot.vector_table = table->load_address;
     boot.sp = little_endian_word(table->bytes.data()) & ~3U;
     boot.pc = little_endian_word(&table->bytes[4]);
@@ -180,7 +227,7 @@ BootState load_program(const Program& program, Bus& bus) {
                                             "loaded at its entry point, {:#010x}",
                                             program.entry()));
   }
-  if (free_ram.size() == 0) {
+  if (boot.stack_base == 0) {
     throw Error(program.path(),
                 "the program has no vector table, and the map has no free RAM for its stack");
   }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <set>
 
@@ -27,6 +28,13 @@ void end_guest(SemihostReply& reply, std::uint32_t reason, std::uint32_t status)
     reply.exit_code = 1;
     reply.message = "the guest stopped with " + semihosting::exit_reason_name(reason);
   }
+}
+
+/// For the program's name, which the user did not choose as an argument.
+std::string as_one_word(std::string name) {
+  std::ranges::replace_if(
+      name, [](char c) { return c == ' ' || c == '"' || c == '\''; }, '_');
+  return name;
 }
 
 /// The name is relative, so that the file lies in the root folder.
@@ -86,7 +94,7 @@ std::uint32_t Semihost::State::give_command_line(const Request& request) {
   std::string line;
   for (const std::string& word : settings.command_line) {
     const bool is_argument = &word != settings.command_line.data();
-    line += (is_argument ? " " : "") + word;
+    line += is_argument ? ' ' + word : as_one_word(word);
     const bool is_quoted = word.starts_with('"') || word.starts_with('\'');
     if (is_argument && !is_quoted && (word.empty() || word.find(' ') != std::string::npos)) {
       warn(semihosting::kGetCommandLine,

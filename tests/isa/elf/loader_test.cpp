@@ -81,7 +81,8 @@ TEST_F(ElfLoader, WithNoTableStartsAtTheEntryWithTheStackAtTheTopOfRam) {
 
 TEST_F(ElfLoader, SaysWhatMemoryASegmentNeeds) {
   EXPECT_THAT(refusal([&] { load(flash_image("0x08000000")); }),
-              AllOf(HasSubstr("no memory at 0x08000000"), HasSubstr("base: 0x08000000")));
+              AllOf(HasSubstr("no memory at 0x08000000"), HasSubstr("base: 0x08000000"),
+                    HasSubstr("--map stm32f4")));
 }
 
 }  // namespace

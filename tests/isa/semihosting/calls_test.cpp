@@ -60,15 +60,15 @@ TEST_F(Semihosting, ClocksFollowSimulatedTime) {
   EXPECT_EQ(bytes_at(ticks, 8), bytes_at(block({7'020'000'000 - (1ULL << 32), 1}), 8));
 }
 
-TEST_F(Semihosting, GivesTheCommandLineOnlyIfItFits) {
-  settings.command_line = {"app", "n=1"};
+TEST_F(Semihosting, GivesTheCommandLineWithTheNameAsOneWordIfItFits) {
+  settings.command_line = {"a p", "n=1"};
   const std::uint32_t buffer = text("........");
   EXPECT_EQ(call(0x15, {buffer, 7}), kFailed);
   EXPECT_EQ(bytes_at(buffer, 8), "........");
   EXPECT_THAT(warnings, HasSubstr("needs 8 bytes"));
   const std::uint32_t request = block({buffer, 8});
   EXPECT_EQ(call_with(0x15, request).r0, 0U);
-  EXPECT_EQ(bytes_at(buffer, 8), std::string("app n=1", 8));
+  EXPECT_EQ(bytes_at(buffer, 8), std::string("a_p n=1", 8));
   EXPECT_EQ(bytes_at(request + 4, 1), "\7");
 }
 
