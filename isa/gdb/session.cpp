@@ -202,6 +202,9 @@ class Session {
     } else {
       stop_ =
           one_step ? target_.step() : target_.resume([this] { return channel_.wants_attention(); });
+      if (!stop_.message.empty()) {
+        print(stop_.message.substr(0, kMaxPacketBytes / 4) + '\n');
+      }
     }
     if (stop_.kind == DebugStop::Kind::kEnded) {
       end_ = SessionEnd::kProgramEnded;
