@@ -57,12 +57,14 @@ std::string fixed_answer(std::string_view packet) {
   if (packet.starts_with("qAttached")) {
     return "1";
   }
-  if (packet.starts_with('H') || packet.starts_with('T') || packet == "!") {
+  if (packet.starts_with("vRun")) {
+    return kBadRequest;
+  }
+  if (packet.starts_with('H') || packet.starts_with('T')) {
     return kOk;
   }
   return packet == "vCont?"         ? "vCont;c;C;s;S"
          : packet == "qC"           ? "QC1"
-         : packet == "qfThreadInfo" ? "m1"
          : packet == "qsThreadInfo" ? "l"
                                     : kUnsupported;
 }
@@ -156,6 +158,13 @@ class Session {
       channel_.stop_acknowledging();
       return kOk;
     }
+    if (packet == "!") {
+      extended_ = true;
+      return kOk;
+    }
+    if (packet == "qfThreadInfo") {
+      return stop_.kind == DebugStop::Kind::kEnded ? "l" : "m1";
+    }
     return fixed_answer(packet);
   }
 
@@ -206,7 +215,7 @@ class Session {
         print(stop_.message.substr(0, kMaxPacketBytes / 4) + '\n');
       }
     }
-    if (stop_.kind == DebugStop::Kind::kEnded) {
+    if (stop_.kind == DebugStop::Kind::kEnded && !extended_) {
       end_ = SessionEnd::kProgramEnded;
     }
     return stop_reply(stop_);
@@ -232,6 +241,7 @@ class Session {
   Channel channel_;
   StopPoints points_;
   DebugStop stop_;
+  bool extended_ = false;  // GDB then stays connected after the program's end
   std::optional<SessionEnd> end_;
 };
 

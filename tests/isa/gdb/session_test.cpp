@@ -117,6 +117,11 @@ TEST_F(GdbSession, AFaultStopsOnceAndThenEndsTheProgram) {
   EXPECT_EQ(end, SessionEnd::kProgramEnded);
 }
 
+TEST_F(GdbSession, InExtendedModeOutlastsTheProgram) {
+  target.stops = {{DebugStop::Kind::kEnded}};
+  EXPECT_EQ(ask({"!", "c", "qfThreadInfo", "vRun;"}), (Packets{"OK", "W00", "l", "E01"}));
+}
+
 TEST_F(GdbSession, LeavesNoPointBehindWhenTheDebuggerVanishes) {
   EXPECT_EQ(ask({"Z0,1000,2", "Z1,1000,2", "Z3,1010,4"}), (Packets{"OK", "OK", "OK"}));
   EXPECT_EQ(end, SessionEnd::kHungUp);
