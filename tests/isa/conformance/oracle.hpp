@@ -26,8 +26,13 @@ inline std::filesystem::path board_program(const std::filesystem::path& source,
                         firmware_source("board.ld"), firmware_source("board.c"), source, "-lgcc"});
 }
 
+inline Map map_with_wait_states() {
+  return load_map("default", {.overrides = {"code.wait_states=3", "sram.wait_states=1"}});
+}
+
 struct GuestRun : Observer {
-  GuestRun(const std::filesystem::path& elf, EngineChoice engine, const Command& arguments = {}) {
+  GuestRun(const std::filesystem::path& elf, EngineChoice engine, const Command& arguments = {},
+           const Map& map = load_map("default")) {
     RunOptions options;
     options.engine = engine;
     options.arguments = arguments;
@@ -36,7 +41,7 @@ struct GuestRun : Observer {
     // Start-up code scans argv[0], so it must be the one that QEMU is given.
     const std::string bytes = read_file(elf);
     const auto program = Program::parse({bytes.begin(), bytes.end()}, elf.stem());
-    result = Machine(program, load_map("default"), options, this).run();
+    result = Machine(program, map, options, this).run();
   }
   void on_output(Stream stream, std::string_view text) override {
     (stream == Stream::kOut ? out : err) += text;

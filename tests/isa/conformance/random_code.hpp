@@ -61,7 +61,7 @@ inline const std::vector<std::string_view> kFloatPatterns = {
     "vmsr? fpscr, <r>",
     "(vcvt(|r)?.(s|u)32.f32|vcvt?.f32.(s|u)32) <s>, <s>",
     "vcvt(b|t)?.(f16.f32|f32.f16) <s>, <s>",
-    "vcvt?.(s|u)32.f32 (s0, s0|s1, s1), #1+<32>",
+    "vcvt?.(f32.(s|u)32|(s|u)32.f32) (s0, s0|s1, s1), #1+<32>",
     "vcvt?.(f32.(s|u)16|(s|u)16.f32) (s2, s2|s3, s3), #<17>",
     "vmov?.f32 <s>, #(1.0|-0.125|31.0|2.5)",
     "vmov? (<s>, <r>|<r>, <s>|d<16>, <r>, <r>|<a>, <b>, d<16>|s4, s5, <r>, <r>)",

@@ -76,7 +76,10 @@ void expect_random_sequences_conform(const std::vector<std::string_view>& patter
   const GuestRun plain(elf, EngineChoice::kPlain);
   const GuestRun fast(elf, EngineChoice::kAuto);
   EXPECT_EQ(fast.result.cycles, plain.result.cycles);
-  for (const GuestRun* run : {&plain, &fast}) {
+  const GuestRun waiting(elf, EngineChoice::kAuto, {}, map_with_wait_states());
+  EXPECT_EQ(waiting.result.cycles,
+            GuestRun(elf, EngineChoice::kPlain, {}, map_with_wait_states()).result.cycles);
+  for (const GuestRun* run : {&plain, &fast, &waiting}) {
     SCOPED_TRACE(run->result.provenance.engine + " engine. " + run->result.message);
     ASSERT_EQ(run->out.size(), qemu.out.size());
     EXPECT_EQ(run->result.instructions, qemu.instructions);
@@ -117,7 +120,8 @@ RunResult run_noise(const std::shared_ptr<const Program>& program, unsigned seed
   options.profile = seed % 2 == 0;
   options.tracing = seed % 3 == 0 ? Tracing::kExplained : Tracing::kOff;
   Observer deaf;
-  Machine machine(program, load_map("default"), options, &deaf);
+  Machine machine(program, seed % 5 == 0 ? map_with_wait_states() : load_map("default"), options,
+                  &deaf);
 
   std::mt19937 random(seed);
   std::vector<std::uint8_t> bytes(4096);

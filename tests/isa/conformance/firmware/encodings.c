@@ -65,13 +65,6 @@ static int is_unpredictable(uint32_t encoding) {
           (encoding >> 16 & 15) != (encoding & 15));
 }
 
-// Keeps clear of Unicorn's two wrong results: SMLAD's Q flag, and the rounding of VCVT from fixed
-// point.
-static void avoid_known_faults(uint32_t encoding) {
-  state[APSR] |= (encoding & 0xFFF000E0) == 0xFB200000 ? 1U << 27 : 0;
-  state[FPSCR] &= (encoding & 0xFFBE0FD0) == 0xEEBA0AC0 ? ~(3U << 22) : ~0U;
-}
-
 static uint32_t draw_encoding(void) {
   const unsigned group = draw() % (sizeof groups / sizeof *groups);
   uint32_t encoding = groups[group].fixed | (draw() & groups[group].drawn);
@@ -101,7 +94,6 @@ int main(void) {
     code[1] = (uint16_t)encoding;
     code[2] = RETURN;
     draw_state();
-    avoid_known_faults(encoding);
     fault = 0;
     BARRIER();
     run_on(state);
