@@ -57,11 +57,6 @@ std::vector<double> speed_ups(const CostList& list, Way rival) {
   return ratios;
 }
 
-std::string speed_up_range(const CostList& list, Way rival) {
-  const auto [least, most] = std::ranges::minmax(speed_ups(list, rival));
-  return format_ratio(least) + " to " + format_ratio(most);
-}
-
 std::string score(const CostList& list, Way rival) {
   const std::vector<double> ratios = speed_ups(list, rival);
   return fmt::format("wins {}, ties {} and loses {}",
@@ -164,6 +159,11 @@ std::string bullet_text(const std::vector<std::string>& paragraphs) {
 double speed_up(const Costs& costs, Way rival) {
   const Cost& unit = rival == &Costs::nearest_soft ? costs.nearest_accel : costs.accel;
   return (costs.*rival).cycles / unit.cycles;
+}
+
+std::string speed_up_range(const CostList& list, Way rival) {
+  const auto [least, most] = std::ranges::minmax(speed_ups(list, rival));
+  return format_ratio(least) + " to " + format_ratio(most);
 }
 
 std::string format_ratio(double ratio) { return fmt::format("{:.2f}x", ratio); }

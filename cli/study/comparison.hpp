@@ -38,6 +38,8 @@ std::string bullet_text(const std::vector<std::string>& paragraphs);
 
 /// The cycles of `rival` over those of the accelerator in the same mode.
 double speed_up(const Costs& costs, Way rival);
+/// "1.32x to 1.89x"
+std::string speed_up_range(const CostList& list, Way rival);
 /// "4.33x"
 std::string format_ratio(double ratio);
 /// "13" or "13.5"

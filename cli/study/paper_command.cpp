@@ -38,12 +38,17 @@ std::string study_page(const Lab& lab, const Report& report, const std::string& 
       "(arXiv:2001.01501), describes SpiNNaker2's rounding unit. This page repeats its experiment, "
       "and measures what it left open: the cycles that the unit saves a program, and the accuracy "
       "that a narrow adder costs.");
+  page.paragraph(fmt::format(
+      "Our figures come from compiled code on srsim {}: {} runs, of {} instructions in all. Cycles "
+      "are those of a model of the Cortex-M4F, not of a chip, and its floating-point timing is the "
+      "manual's. The unit's operations and latency are the paper's; its addresses and its exact "
+      "random stream are not public, and are our choice.",
+      version(), format_count(lab.runs()), format_count(lab.instructions())));
   page.paragraph(
-      fmt::format("Our figures come from compiled code on srsim {}: {} runs, of {} instructions in "
-                  "all. Cycles are those of a model of the Cortex-M4F, not of a chip. The unit's "
-                  "operations and latency are the paper's; its addresses and its exact random "
-                  "stream are not public, and are our choice.",
-                  version(), format_count(lab.runs()), format_count(lab.instructions())));
+      "SR is stochastic rounding, RN is to nearest, and RD is down. s16.15 is signed fixed point "
+      "with 15 fraction bits, and u0.32 is unsigned with 32. PRNG_OUT is the register from which "
+      "software can read the unit's random words, and CONFIG the one that says how many bits to "
+      "round off.");
   if (!cuts.empty()) {
     page.notice(cuts);
   }

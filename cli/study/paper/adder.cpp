@@ -29,7 +29,7 @@ struct AdderSweep {
   std::vector<unsigned> widths;
 
   Trial trial(unsigned width, bool carry_in) const {
-    Trial trial = harmonic_trial(plan, format, "sr");
+    Trial trial = harmonic_trial(format, "sr", width == kFullWidth ? plan.impl : "accel");
     if (width != kFullWidth) {
       trial.settings.push_back(fmt::format("adder_bits={}", width));
       if (carry_in) {
@@ -42,7 +42,7 @@ struct AdderSweep {
   AdderAccuracy measure(unsigned width, bool carry_in) const {
     const auto sums = metric_of_each(lab.run(trial(width, carry_in).seeded(seeds)), "sum");
     const auto full = metric_of_each(lab.run(trial(kFullWidth, false).seeded(seeds)), "sum");
-    const double reference = lab.run(harmonic_trial(plan, "binary64")).metric("sum");
+    const double reference = lab.run(harmonic_trial("binary64")).metric("sum");
     std::vector<double> shifts;
     std::vector<double> errors;
     for (std::size_t i = 0; i < sums.size(); ++i) {
@@ -55,13 +55,13 @@ struct AdderSweep {
 
 Table adder_table(const AdderSweep& sweep) {
   Table table{{{"adder bits", Align::kRight}}};
-  for (const char* group : {"as published", "with carry_in"}) {
+  for (const char* group : {"no carry_in", "with carry_in"}) {
     table.columns.push_back({"bias", Align::kRight, group});
     table.columns.push_back({"error", Align::kRight, group});
   }
   table.columns.push_back({"50 MHz", Align::kRight, "paper's area"});
   table.columns.push_back({"150 MHz", Align::kRight, "paper's area"});
-  table.columns.push_back({"150 MHz", Align::kRight, "leakage"});
+  table.columns.push_back({"150 MHz", Align::kRight, "its leakage"});
 
   for (const unsigned width : sweep.widths) {
     std::vector<std::string>& row = table.rows.emplace_back(1, std::to_string(width));
@@ -144,18 +144,22 @@ void write_adder(Lab& lab, const Plan& plan, Report& report) {
   report.table(adder_table(wide),
                fmt::format("The s16.15 sum against the adder's width, over {} seeds.", wide.seeds));
   report.figure(adder_plot(wide), "A bias is drawn only where its interval excludes zero.");
-  report.table(adder_table(narrow), fmt::format("The s8.7 sum, over {} seeds. Its error is mostly "
-                                                "that of the u0.16 addends, which no adder mends.",
-                                                narrow.seeds));
+  report.table(adder_table(narrow),
+               fmt::format("The s8.7 sum, over {} seeds. The 32-bit adder's error is that of the "
+                           "u0.16 addends, which are too small, so an upward bias lessens it.",
+                           narrow.seeds));
   report.figure(synthesis_plot("area", Scale::kLinear, &published::Synthesis::area));
   report.figure(synthesis_plot("leakage", Scale::kLog, &published::Synthesis::leakage));
   report.commands({wide.trial(8, true).seeded(1).front().command()});
 
-  report.finding(fmt::format(
-      "The paper's cheapest adder, of 8 bits, biases that sum by {:+.3f}. With our carry_in the "
-      "bias is {:+.3f}, and the error {:.3f} against the 32-bit adder's {:.3f}.",
-      wide.measure(8, false).bias.mean, wide.measure(8, true).bias.mean,
-      wide.measure(8, true).error, wide.measure(kFullWidth, false).error));
+  report.finding(
+      fmt::format("The paper's cheapest adder, of 8 bits, biases the s16.15 harmonic sum by "
+                  "{:+.3f}. With our carry_in the bias is {:+.3f}, and the error {:.3f} against "
+                  "the 32-bit adder's {:.3f}. In s8.7, where the adder ignores a single bit, "
+                  "carry_in only turns a bias of {:+.2f} into {:+.2f}.",
+                  wide.measure(8, false).bias.mean, wide.measure(8, true).bias.mean,
+                  wide.measure(8, true).error, wide.measure(kFullWidth, false).error,
+                  narrow.measure(8, false).bias.mean, narrow.measure(8, true).bias.mean));
 }
 
 }  // namespace srsim::cli::study

@@ -70,15 +70,20 @@ void write_cycles(Lab& lab, Report& report) {
   const Comparison comparison(lab);
   report.section("Cycles and speed-up");
   report.bullets(method_notes());
+  report.figure(speed_up_chart("Speed-up of each workload", comparison.workloads));
+  report.figure(speed_up_chart("Speed-up of each operation", comparison.operations));
+  report.subsection("Stochastic rounding");
   report.table(stochastic_table(comparison),
                "Stochastic rounding: instructions and cycles for one operation, and for one turn "
-               "of each workload's loop. A speed-up below 1 is a loss.");
-  report.table(nearest_table(comparison), "Rounding to nearest.");
-  report.figure(speed_up_chart("Speed-up of each operation", comparison.operations));
-  report.figure(speed_up_chart("Speed-up of each workload", comparison.workloads));
+               "of each workload's loop. A speed-up below 1 is a loss. The last column is the "
+               "speed-up over software of a unit that takes one cycle more.");
+  report.subsection("Rounding to nearest");
+  report.table(nearest_table(comparison), "Rounding to nearest, in the same terms.");
+  report.subsection("In a plain loop");
   report.table(plain_loop_table(comparison.plain_loops),
                "Stochastic rounding in a plain loop, out[i] = f(a[i], b[i]), with nothing "
                "subtracted. LCG is software with a weaker generator of one instruction.");
+  report.subsection("Against other arithmetic");
   report.table(
       alternatives_table(comparison),
       "Other ways to do a workload's job, against stochastic rounding on the accelerator.");
@@ -163,6 +168,8 @@ void write_optimisation(Lab& lab, Report& report) {
                "Cycles of stochastic rounding at -O2 and -Os, for one turn of a plain loop with "
                "nothing subtracted.");
   report.commands({"srsim run Os/ops"});
+  report.finding(
+      fmt::format("At -Os the workloads' speed-up is {}.", speed_up_range(for_size, &Costs::soft)));
 }
 
 }  // namespace srsim::cli::study

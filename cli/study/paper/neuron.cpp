@@ -17,13 +17,14 @@ struct NeuronArithmetic {
 /// The first four are those that were published.
 std::vector<NeuronArithmetic> neuron_arithmetics(const Trial& neuron, const Plan& plan,
                                                  const published::SpikeLags& lags) {
-  Trial stochastic = neuron.with("mode=sr");
-  std::vector<NeuronArithmetic> list{
-      {"s16.15 SR", stochastic.seeded(plan.neuron_seeds), lags.stochastic, lags.deviation},
-      {"s16.15 RN", {neuron.with("mode=rn")}, lags.nearest},
-      {"s16.15 RD", {neuron.with("mode=rd")}, lags.down},
-      {"binary32", {neuron.with("format=binary32")}, lags.binary32}};
+  const Trial fixed = neuron.with("impl=" + plan.impl);
+  std::vector<NeuronArithmetic> list{{"s16.15 SR", fixed.with("mode=sr").seeded(plan.neuron_seeds),
+                                      lags.stochastic, lags.deviation},
+                                     {"s16.15 RN", {fixed.with("mode=rn")}, lags.nearest},
+                                     {"s16.15 RD", {fixed.with("mode=rd")}, lags.down},
+                                     {"binary32", {neuron.with("format=binary32")}, lags.binary32}};
   for (const unsigned width : plan.neuron_adder_widths) {
+    Trial stochastic = neuron.with("impl=accel mode=sr");
     stochastic.settings = {fmt::format("adder_bits={}", width)};
     list.push_back(
         {fmt::format("s16.15 SR, {}-bit adder", width), stochastic.seeded(plan.neuron_seeds / 2)});
@@ -47,8 +48,8 @@ void write_neuron(Lab& lab, const Plan& plan, Report& report) {
   std::vector<std::string> commands;
 
   for (const published::SpikeLags& lags : published::kSpikeLags) {
-    const Trial neuron{"izhikevich",
-                       fmt::format("neuron={} spikes={} curve=yes", lags.neuron, plan.spikes)};
+    const Trial neuron{"izhikevich", fmt::format("neuron={} spikes={} curve=yes", lags.neuron,
+                                                 published::kSpikes)};
     const auto arithmetics = neuron_arithmetics(neuron, plan, lags);
     std::vector<Trial> trials{neuron.with("format=binary64")};
     for (const NeuronArithmetic& arithmetic : arithmetics) {
@@ -76,7 +77,8 @@ void write_neuron(Lab& lab, const Plan& plan, Report& report) {
         plot.series.push_back(std::move(lag));
       }
     }
-    references.push_back(fmt::format("{:.1f} ms ({})", reference.at(plan.spikes), lags.neuron));
+    references.push_back(
+        fmt::format("{:.1f} ms ({})", reference.at(published::kSpikes), lags.neuron));
     outcomes.push_back(
         fmt::format("{:.1f} ms with stochastic rounding and {:.1f} ms to nearest ({} spiking)",
                     plot.series[0].points.back().y, plot.series[1].points.back().y, lags.neuron));
@@ -89,22 +91,19 @@ void write_neuron(Lab& lab, const Plan& plan, Report& report) {
       fmt::format("A neuron under a constant current is solved by the midpoint rule in steps of "
                   "0.1 ms. Its state is s16.15, and its ten products a step are rounded. The lag "
                   "is behind binary64 with the same solver, whose spike {} comes at {}.",
-                  plan.spikes, join(references, " and ")));
+                  published::kSpikes, join(references, " and ")));
   report.paragraph(
       "The published lags are from Hopkins, Mikaitis, Lester and Furber (2020). They depend on "
       "details that were not published, such as the order of the operations, and ours are not "
       "tuned toward them.");
-  report.table(
-      table,
-      fmt::format(
-          "The lag of spike {}, beside the published lag of spike {}. A negative lag is a lead.",
-          plan.spikes, published::kSpikes));
+  report.table(table,
+               fmt::format("The lag of spike {}. A negative lag is a lead.", published::kSpikes));
   for (const LinePlot& plot : plots) {
     report.figure(plot, "The band is one standard deviation.");
   }
   report.commands(commands);
-  report.finding(fmt::format("In s16.15, a neuron's spike {} lags binary64 by {}.", plan.spikes,
-                             join(outcomes, ", and by ")));
+  report.finding(fmt::format("In s16.15, a neuron's spike {} lags binary64 by {}.",
+                             published::kSpikes, join(outcomes, ", and by ")));
 }
 
 }  // namespace srsim::cli::study

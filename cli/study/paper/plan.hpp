@@ -7,14 +7,12 @@ namespace srsim::cli::study {
 
 /// How much the study runs.
 struct Plan {
-  /// Of the harmonic sum, in Table I and against the adder's width.
-  unsigned terms;
+  /// "accel", or "soft" for the twin, which gives the default unit's bits and simulates faster.
+  std::string impl;
   unsigned table_seeds;
   unsigned adder_seeds;
   /// Narrower than 32, and with 8 among them.
   std::vector<unsigned> adder_widths;
-  /// A multiple of 50.
-  unsigned spikes;
   unsigned neuron_seeds;
   std::vector<unsigned> neuron_adder_widths;
   /// For the dot product and the training.
@@ -25,7 +23,7 @@ struct Plan {
 Plan full_plan();
 Plan quick_plan();
 
-/// A sentence that names all that `plan` leaves out of the full one.
+/// A paragraph that names all that `plan` leaves out of the full one.
 std::string describe_cuts(const Plan& plan);
 
 }  // namespace srsim::cli::study

@@ -12,6 +12,10 @@ void Report::section(const std::string& title) {
   parts_.emplace_back([=](Page& page) { page.section(title); });
 }
 
+void Report::subsection(const std::string& title) {
+  parts_.emplace_back([=](Page& page) { page.subsection(title); });
+}
+
 void Report::paragraph(const std::string& text) {
   parts_.emplace_back([=](Page& page) { page.paragraph(text); });
 }

@@ -13,6 +13,7 @@ namespace srsim::cli::study {
 class Report {
  public:
   void section(const std::string& title);
+  void subsection(const std::string& title);
   void paragraph(const std::string& text);
   void bullets(const std::vector<std::string>& items);
   void commands(const std::vector<std::string>& lines);

@@ -20,7 +20,8 @@ void write_dot(Lab& lab, const Plan& plan, Report& report);
 void write_training(Lab& lab, const Plan& plan, Report& report);
 
 /// A row of Table I. `mode` is "" for floating point.
-Trial harmonic_trial(const Plan& plan, const std::string& format, const std::string& mode = {});
+Trial harmonic_trial(const std::string& format, const std::string& mode = {},
+                     const std::string& impl = {});
 /// The sum against i, in the 32-bit formats.
 LinePlot harmonic_plot(Lab& lab, const Plan& plan);
 

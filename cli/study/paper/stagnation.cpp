@@ -73,7 +73,7 @@ void write_dot(Lab& lab, const Plan& plan, Report& report) {
                                   "s16.15: root mean square over {} pairs of vectors.",
                                   length, plan.small_seeds));
   report.figure(uniform);
-  report.figure(small, "RN lies under RD.");
+  report.figure(small, "RN and RD coincide.");
   report.commands({dot_trials(plan, "inputs=small mode=sr").front().command()});
   report.finding(fmt::format(
       "In a dot product of length {}, stochastic rounding errs by {} last places and nearest by {} "

@@ -1,0 +1,115 @@
+#include "guest.hpp"
+#include "support/firmware.hpp"
+
+namespace srsim::test {
+namespace {
+
+void expect_agreement(const Metrics& metrics) {
+  EXPECT_GT(metrics.at("checks"), 50'000);
+  EXPECT_EQ(metrics.at("failures"), 0);
+}
+
+TEST(Driver, UnitAndTwinFollowTheDefinitionOfRounding) {
+  expect_agreement(metrics_of(run_guest(test_firmware("agreement_O2"), "")));
+}
+
+TEST(Driver, WorksUnoptimised) {
+  expect_agreement(metrics_of(run_guest(test_firmware("agreement_O0"), "cases=30")));
+}
+
+TEST(Driver, TwinFollowsTheDefinitionOnQemu) {
+  expect_agreement(metrics_on_qemu(test_firmware("agreement_O2"), "unit=no"));
+}
+
+TEST(Driver, TwinFollowsEveryOptionOfTheUnit) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"adder_bits=8", ""},
+      {"adder_bits=1", ""},
+      {"adder_bits=4 carry_in=true", "carry_in=yes"},
+      {"prng=kiss64 latency=5", ""},
+      {"bf16_overflow=infinity", "overflow=infinity"}};
+  for (const auto& [settings, arguments] : cases) {
+    SCOPED_TRACE(settings);
+    expect_agreement(metrics_of(run_guest(test_firmware("agreement_O2"),
+                                          std::string("cases=30 ") + arguments, settings, 7)));
+  }
+}
+
+TEST(Driver, TheAgreementCheckNoticesAnotherUnit) {
+  EXPECT_EQ(run_guest(test_firmware("agreement_O2"), "cases=5", "adder_bits=4 carry_in=true").code,
+            1);
+}
+
+TEST(Driver, BuildsAndAgreesWithClang) {
+  const auto workloads = source_dir() / "workloads";
+  const auto object = scratch_dir() / "agreement.o";
+  const Finished clang = run_process(
+      {"clang", "--target=thumbv7em-none-eabihf", "-mcpu=cortex-m4", "-O2", "-ffreestanding",
+       "-fshort-enums", "-Wall", "-Wextra", "-Werror", "-I", workloads / "include", "-c",
+       source_dir() / "tests/workloads/firmware/agreement.c", "-o", object});
+  ASSERT_EQ(clang.status, 0) << clang.err;
+  Command link{object,
+               "-I",
+               workloads / "include",
+               "-nostartfiles",
+               "-Wl,--gc-sections",
+               "-T",
+               workloads / "runtime/memory.ld",
+               "-T",
+               workloads / "runtime/sections.ld"};
+  for (const auto& file : std::filesystem::directory_iterator(workloads / "runtime")) {
+    if (file.path().extension() == ".c") {
+      link.push_back(file.path());
+    }
+  }
+  expect_agreement(metrics_of(run_guest(cross_compile(link), "cases=30")));
+}
+
+TEST(Driver, SeedsAsTheCommandLineDoes) {
+  const auto elf = test_firmware("seeding");
+  for (const char* settings : {"prng=jkiss32", "prng=kiss64"}) {
+    for (const std::uint64_t seed : {std::uint64_t{0}, std::uint64_t{42}, UINT64_MAX}) {
+      const Metrics by_driver =
+          metrics_of(run_guest(elf, "seed=" + std::to_string(seed), settings));
+      EXPECT_EQ(by_driver, metrics_of(run_guest(elf, "", settings, seed)));
+      EXPECT_NE(by_driver.at("word_at_1"), by_driver.at("after_reset"));
+      EXPECT_EQ(by_driver.at("word_at_1"), by_driver.at("replayed"));
+    }
+  }
+}
+
+TEST(Driver, KnowsTheGeneratorsResetStates) {
+  const auto elf = test_firmware("seeding");
+  EXPECT_EQ(metrics_of(run_guest(elf, "seed=1")).at("after_reset"), 2580135033);
+  EXPECT_EQ(metrics_of(run_guest(elf, "seed=1", "prng=kiss64")).at("after_reset"), 560241513);
+}
+
+TEST(Interrupts, AHandlerThatOverwritesARoundingGivesAWarning) {
+  for (const std::string source : {"pended", "timer"}) {
+    SCOPED_TRACE(source);
+    const RunResult result = run_guest(test_firmware("interrupted"), "safe=no source=" + source);
+    EXPECT_GT(Metrics(result.metrics.begin(), result.metrics.end()).at("wrong"), 0);
+    std::size_t overwrites = 0;
+    for (const std::string& warning : result.warnings) {
+      if (warning.find("overwrit") != std::string::npos &&
+          warning.find("SysTick_Handler") != std::string::npos) {
+        ++overwrites;
+      }
+    }
+    EXPECT_EQ(overwrites, 1) << "once for the handler's one store";
+  }
+}
+
+TEST(Interrupts, TheSafeFormAvoidsTheWarningAndRestoresConfig) {
+  for (const std::string source : {"pended", "timer"}) {
+    SCOPED_TRACE(source);
+    const Metrics run =
+        metrics_of(run_guest(test_firmware("interrupted"), "safe=yes source=" + source));
+    EXPECT_GT(run.at("interrupts"), 1000);
+    EXPECT_EQ(run.at("wrong"), 0);
+    EXPECT_EQ(run.at("bits"), 5);
+  }
+}
+
+}  // namespace
+}  // namespace srsim::test
