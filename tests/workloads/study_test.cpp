@@ -61,7 +61,9 @@ TEST(Demo, TheTablesInTheManualAreWhatItPrints) {
   const Finished demo = run_srsim({"demo"});
   ASSERT_EQ(demo.status, 0) << demo.err;
   EXPECT_GT(expect_excerpts("docs/results.md", "<!-- srsim demo -->", demo.out), 50);
-  expect_excerpts("README.md", "<!-- srsim demo -->", demo.out);
+  if (std::filesystem::exists(source_dir() / "README.md")) {
+    EXPECT_GT(expect_excerpts("README.md", "<!-- srsim demo -->", demo.out), 0);
+  }
 }
 
 TEST(Demo, ShowsThreeWaysTheLossesAndItsMethod) {

@@ -18,26 +18,28 @@ void SysTick_Handler(void) {
   const int16_t square = safe.value != 0 ? ROUNDER_SAFE(rounder_mul_s87(384, 384, ROUNDER_RN))
                                          : rounder_mul_s87(384, 384, ROUNDER_RN);
   wrong_in_handler += square != 1152;
-  ++interrupts;
+  SYSTICK[1] = 200 + ++interrupts % 37;  // a fixed period would hit the same few instructions
 }
 
-// rounder_s32_to_s32(), with a barrier between its write and its read. srsim takes an interrupt
-// between blocks of code, and would never split the driver's two adjacent instructions.
-ROUNDER_INLINE int32_t round_across_a_barrier(int32_t x) {
+// rounder_s32_to_s32(), with the interrupt raised between its write and its read.
+ROUNDER_INLINE int32_t round_and_pend(int32_t x) {
   rounder_set_bits(15);
   ROUNDER_AT(int32_t, ROUNDER_LO_OFFSET(1u, ROUNDER_RN, 0u)) = x;
-  if (source.value == 0) {
-    ICSR = PEND_SYSTICK;
-  }
+  ICSR = PEND_SYSTICK;
   __asm__ volatile("dsb\n\tisb" ::: "memory");
   return ROUNDER_AT(int32_t, ROUNDER_LO_OFFSET(1u, ROUNDER_RN, 0u));
 }
 
-// Gives i back, unless it is disturbed. The inner lock must leave interrupts masked.
+// Both give i back, unless they are disturbed.
+ROUNDER_INLINE int32_t round_unsafely(int32_t i) {
+  return source.value == 0 ? round_and_pend(i << 15) : rounder_mul_s1615(i, 1 << 15, ROUNDER_RN);
+}
+
+// The inner lock must leave interrupts masked.
 static int32_t round_safely(int32_t i) {
   const rounder_context saved = rounder_lock();
-  const int32_t scaled = ROUNDER_SAFE(rounder_mul_s1615(i, 1 << 30, ROUNDER_RN));
-  const int32_t result = round_across_a_barrier(scaled);
+  const int32_t same = ROUNDER_SAFE(rounder_set_bits(4), rounder_s32_to_s32(i << 4, ROUNDER_RN));
+  const int32_t result = round_unsafely(same);
   rounder_unlock(saved);
   return result;
 }
@@ -53,7 +55,7 @@ int main(int argc, char** argv) {
   rounder_set_bits(5);
   uint32_t wrong = 0;
   for (int32_t i = 2000; i < 12000; ++i) {
-    wrong += (safe.value != 0 ? round_safely(i) : round_across_a_barrier(i << 15)) != i;
+    wrong += (safe.value != 0 ? round_safely(i) : round_unsafely(i)) != i;
   }
   SYSTICK[0] = 0;
   srsim_metric("interrupts", interrupts);
