@@ -123,6 +123,25 @@ TEST(Install, TheManualsGoogleTestPasses) {
   }
 }
 
+TEST(Install, AProgramThatLinksTheLibraryGetsTheFastEngine) {
+  const fs::path project = scratch_file("CMakeLists.txt", R"(
+    cmake_minimum_required(VERSION 3.22)
+    project(engine CXX)
+    find_package(srsim REQUIRED COMPONENTS library)
+    set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+    add_executable(engine engine.cpp)
+    target_link_libraries(engine PRIVATE srsim::srsim))")
+                               .parent_path();
+  write_file(project / "engine.cpp", R"(
+    #include <cstdio>
+    #include <srsim/isa/machine.hpp>
+    int main(int, char** argv) {
+      srsim::Machine machine(srsim::Program::load(argv[1]), srsim::load_map("default"), {{"terms=10"}});
+      std::puts(machine.run().provenance.engine.c_str());
+    })");
+  EXPECT_EQ(must_run({build_project(project) / "engine", workload("harmonic")}), "fast\n");
+}
+
 TEST(Install, TheTutorialsPluginBuildsAndRuns) {
   const fs::path build = build_project(source_dir() / "docs/tutorial");
   const auto run = [&](const char* command) {
