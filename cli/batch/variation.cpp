@@ -68,20 +68,27 @@ void Settings::add(Variation variation, const std::string& place) {
   variations_.push_back(std::move(variation));
 }
 
-Facts Settings::values(std::uint64_t setting) const {
-  Facts chosen;
+std::vector<std::string> Settings::values(std::uint64_t setting) const {
+  std::vector<std::string> chosen;
   std::uint64_t stride = count_;
   for (const Variation& variation : variations_) {
     stride /= variation.values.size();
-    chosen.emplace_back(variation.key,
-                        variation.values[setting / stride % variation.values.size()]);
+    chosen.push_back(variation.values[setting / stride % variation.values.size()]);
   }
   return chosen;
 }
 
+Facts Settings::named_values(std::uint64_t setting) const {
+  Facts named;
+  for (const std::string& value : values(setting)) {
+    named.emplace_back(variations_[named.size()].key, value);
+  }
+  return named;
+}
+
 std::vector<std::string> Settings::words(std::uint64_t setting) const {
   std::vector<std::string> all;
-  for (auto& [key, value] : values(setting)) {
+  for (auto& [key, value] : named_values(setting)) {
     all.push_back(key.append("=").append(value));
   }
   return all;

@@ -29,8 +29,9 @@ class Settings {
   const std::vector<Variation>& variations() const { return variations_; }
   /// 1 if nothing varies.
   std::uint64_t count() const { return count_; }
-  /// Each variation's key, with its value in this setting.
-  Facts values(std::uint64_t setting) const;
+  /// Each variation's value in this setting; and the same with the keys.
+  std::vector<std::string> values(std::uint64_t setting) const;
+  Facts named_values(std::uint64_t setting) const;
   /// The same as KEY=VALUE.
   std::vector<std::string> words(std::uint64_t setting) const;
   /// Those of the words that go to the map.

@@ -99,6 +99,45 @@ void draw_curve(Svg& svg, const Curve& curve, const Ruler& x, const Ruler& y) {
   }
 }
 
+/// The points, and places along the lines between them.
+std::vector<Spot> inked_spots(const std::vector<Curve>& curves, const Ruler& x, const Ruler& y) {
+  constexpr int kSteps = 16;
+  std::vector<Spot> ink;
+  for (const Curve& curve : curves) {
+    for (const Point& point : curve.series.points) {
+      const Spot to{x.pixel(point.x), y.pixel(point.y)};
+      if (curve.series.stroke != Stroke::kNone && &point != curve.series.points.data()) {
+        const Spot from = ink.back();
+        for (int step = 1; step < kSteps; ++step) {
+          const double share = static_cast<double>(step) / kSteps;
+          ink.push_back({std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share)});
+        }
+      }
+      ink.push_back(to);
+    }
+  }
+  return ink;
+}
+
+/// Where a guide's label starts: above or below its line, at the place that has the least ink.
+Spot clearest_place(const std::string& label, Spot start, double right,
+                    const std::vector<Spot>& ink) {
+  const double length = text_pixels(label);
+  std::vector<Spot> places;
+  for (const double side : {-9, 9}) {
+    for (const double share : {0.0, 1.0, 0.5, 0.25, 0.75}) {
+      places.push_back(
+          {start.x + 5 + share * std::max(right - start.x - length - 10, 0.0), start.y + side});
+    }
+  }
+  return std::ranges::min(places, {}, [&](Spot place) {
+    return std::ranges::count_if(ink, [&](Spot spot) {
+      return spot.x > place.x - 5 && spot.x < place.x + length + 5 &&
+             std::abs(spot.y - place.y) < 10;
+    });
+  });
+}
+
 }  // namespace
 
 std::string to_svg(const LinePlot& plot, int width) {
@@ -137,11 +176,12 @@ std::string to_svg(const LinePlot& plot, int width) {
   }
   const double end = x.draw_across(svg, top, bottom);
   svg.line({{left, top}, {left, bottom}, {right, bottom}}, kAxisPen);
+  const std::vector<Spot> ink = inked_spots(curves, x, y);
   for (const Guide& guide : plot.guides) {
     if (can_show(plot.y, guide.value)) {
       const double level = y.pixel(guide.value);
       svg.line({{left, level}, {right, level}}, kGuidePen);
-      svg.text({left + 5, level - 9}, guide.label, Anchor::kStart);
+      svg.text(clearest_place(guide.label, {left, level}, right, ink), guide.label, Anchor::kStart);
     }
   }
   for (const auto draw : {draw_spread, draw_curve}) {

@@ -25,7 +25,7 @@ h2 { font-size: 1.3rem; margin-top: 2.5rem; border-bottom: 1px solid #d1d9e0; }
 h3 { font-size: 1.05rem; margin-top: 1.8rem; }
 a { color: #0969da; }
 .notice { padding: .5rem .8rem; border-left: 4px solid #e69f00; background: #fff8e5; }
-pre { padding: .6rem .8rem; background: #f6f8fa; font-size: .82rem; white-space: pre-wrap; }
+pre { padding: .6rem .8rem; background: #f6f8fa; font-size: .82rem; overflow-x: auto; }
 dl { display: grid; grid-template-columns: fit-content(40%) 1fr; gap: .15rem 1.2rem; font-size: .9rem; }
 dd { margin: 0; }
 dt, figcaption, footer { color: #59636e; }
@@ -48,8 +48,14 @@ th.group { text-align: center; border-bottom: 1px solid #d1d9e0; }
 td.right, td.short { white-space: nowrap; }
 td.long { min-width: 12rem; overflow-wrap: anywhere; }
 .narrow { display: none; }
-@media (max-width: 620px) { .wide { display: none; } .narrow { display: block; }
-                            th, td { padding: .25rem .4rem; } }
+@media (max-width: 620px) {
+  .wide { display: none; }
+  .narrow { display: block; }
+  table { font-size: .76rem; }
+  th, td { padding: .25rem .3rem; }
+  td.short { white-space: normal; }
+  td.long { min-width: 8rem; }
+}
 </style>
 )";
 

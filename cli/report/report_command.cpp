@@ -9,7 +9,7 @@
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/cli/results/stored_file.hpp"
 #include "srsim/cli/sweep/merge.hpp"
-#include "srsim/cli/sweep/writers.hpp"
+#include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/strings.hpp"
 #include "srsim/plugin/error.hpp"
@@ -54,7 +54,7 @@ class ReportCommand : public Command {
       throw Error("report",
                   "--csv, --json and --jsonl take one sweep, one comparison, or single runs; these "
                   "files hold more" +
-                      (sweeps_.size() > 1 ? ". " + mismatch(sweeps_[1]) : ""));
+                      (sweeps_.size() > 1 ? ". " + mismatch(sweeps_[0], sweeps_[1]) : ""));
     }
     const bool is_complete = summarize_sweeps();
     std::vector<std::string> texts;
@@ -121,18 +121,20 @@ class ReportCommand : public Command {
     make_labels_unique(runs_.runs);
   }
 
-  std::string mismatch(const MergedSweep& sweep) const {
-    return fmt::format("{} is not of the same sweep as {}: {}.", sweep.first_file(),
-                       sweeps_.front().first_file(),
-                       first_few(sweeps_.front().differences_from(sweep.whole())));
+  static std::string mismatch(const MergedSweep& first, const MergedSweep& other) {
+    return fmt::format("{} is not of the same sweep as {}: {}.", other.first_file(),
+                       first.first_file(), first_few(first.differences_from(other.whole())));
   }
 
   /// False if any is incomplete.
   bool summarize_sweeps() {
+    const MergedSweep* first_incomplete = nullptr;
     for (const MergedSweep& sweep : sweeps_) {
       std::vector<std::string> gaps = sweep.gaps();
-      if (!gaps.empty() && &sweep != &sweeps_.front()) {
-        gaps.push_back(mismatch(sweep));
+      if (!gaps.empty() && first_incomplete != nullptr) {
+        gaps.push_back(mismatch(*first_incomplete, sweep));  // they may have been meant as one
+      } else if (!gaps.empty()) {
+        first_incomplete = &sweep;
       }
       std::vector<std::string>& notes = summaries_.emplace_back(summarize(sweep.whole())).notes;
       notes.insert(notes.begin(), gaps.begin(), gaps.end());
@@ -155,7 +157,8 @@ class ReportCommand : public Command {
       add_comparison(page, comparison);
     }
     for (std::size_t i = 0; i < sweeps_.size(); ++i) {
-      page.section("Sweep: " + sweeps_[i].whole().plan.setup.label);
+      page.section("Sweep: " + sweeps_[i].whole().plan.setup.label +
+                   (sweeps_.size() > 1 ? " [" + sweeps_[i].first_file() + "]" : ""));
       add_sweep(page, sweeps_[i].whole(), summaries_[i]);
     }
   }

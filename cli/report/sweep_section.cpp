@@ -2,36 +2,17 @@
 #include <cmath>
 
 #include "srsim/cli/report/sections.hpp"
-#include "srsim/cli/sweep/writers.hpp"
+#include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/numbers.hpp"
 #include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli {
 namespace {
 
-constexpr std::size_t kMostSweepPlots = 16;
+constexpr std::size_t kMostSweepPlots = 24;
 constexpr std::size_t kMostSweepSeries = 8;
 constexpr std::size_t kMostSweepBars = 64;
 constexpr std::size_t kMostSeedsDrawn = 500;
-
-const Statistics* find_sample(const SweepSummary& summary, std::size_t setting,
-                              const Quantity& quantity) {
-  const auto& statistics = summary.settings[setting].statistics;
-  const auto found = statistics.find(quantity);
-  return found != statistics.end() ? &found->second : nullptr;
-}
-
-bool ever_changes(const SweepSummary& summary, const Quantity& quantity) {
-  double least = INFINITY;
-  double most = -INFINITY;
-  for (std::size_t i = 0; i < summary.settings.size(); ++i) {
-    if (const Statistics* sample = find_sample(summary, i, quantity)) {
-      least = std::min(least, sample->least);
-      most = std::max(most, sample->most);
-    }
-  }
-  return least < most;
-}
 
 /// The variation with the most values, of those that are all numbers and leave few curves to draw.
 const Variation* choose_x_axis(const Settings& settings) {
@@ -81,8 +62,8 @@ LinePlot plot_against(const Variation& across, const Settings& settings,
     if (series == plot.series.end()) {
       series = plot.series.insert(series, {name});
     }
-    if (const Statistics* sample = find_sample(summary, i, quantity)) {
-      const std::string value = settings.values(i)[static_cast<std::size_t>(position)].second;
+    if (const Statistics* sample = summary.settings[i].find(quantity)) {
+      const std::string value = settings.values(i)[static_cast<std::size_t>(position)];
       series->points.push_back({parse_real(value).value_or(0), sample->mean, sample->margin});
     }
   }
@@ -98,7 +79,7 @@ BarChart bars_by_setting(const Settings& settings, const SweepSummary& summary,
                          const Quantity& quantity) {
   BarChart chart{.title = quantity.title(), .series = {{}}, .digits = 6};
   for (std::size_t i = 0; i < summary.settings.size(); ++i) {
-    const Statistics* sample = find_sample(summary, i, quantity);
+    const Statistics* sample = summary.settings[i].find(quantity);
     chart.categories.push_back(join(settings.words(i), " "));
     chart.series[0].values.push_back(sample != nullptr ? sample->mean : NAN);
     chart.series[0].errors.push_back(sample != nullptr ? sample->margin : 0);
@@ -124,44 +105,62 @@ LinePlot plot_by_seed(const Sweep& sweep, const SweepSummary& summary, const Qua
   return plot;
 }
 
+void draw_quantity(Page& page, const Sweep& sweep, const SweepSummary& summary,
+                   const Quantity& quantity) {
+  const Settings& settings = sweep.plan.settings;
+  const std::string caption =
+      sweep.plan.seeds > 1 ? "Means over the seeds, with their 95% confidence intervals." : "";
+  if (const Variation* across = choose_x_axis(settings)) {
+    page.figure(plot_against(*across, settings, summary, quantity), caption);
+  } else if (settings.count() == 1) {
+    page.figure(plot_by_seed(sweep, summary, quantity),
+                sweep.lines.size() > kMostSeedsDrawn
+                    ? "The first " + counted(kMostSeedsDrawn, "seed") + ", and the mean of all."
+                    : "");
+  } else if (settings.count() <= kMostSweepBars) {
+    page.figure(bars_by_setting(settings, summary, quantity), caption);
+  }
+}
+
 }  // namespace
 
 void add_sweep(Page& page, const Sweep& sweep, const SweepSummary& summary) {
-  const Settings& settings = sweep.plan.settings;
   page.paragraph(sweep_heading(sweep) + ".");
   for (const std::string& note : summary.notes) {
     page.notice(note);
   }
-  if (!summary.quantities.empty()) {
-    page.table(sweep_table(sweep, summary));
+  const bool has_settings = summary.settings.size() > 1;
+  if (!has_settings && !summary.quantities.empty()) {
+    page.table(sweep_table(sweep.plan, summary));
   }
-
-  std::vector<Quantity> drawn = summary.quantities;
-  std::erase_if(drawn, [&](const Quantity& each) { return !ever_changes(summary, each); });
-  const Variation* across = choose_x_axis(settings);
-  const std::size_t room =
-      across != nullptr || settings.count() <= kMostSweepBars ? kMostSweepPlots : 0;
-  if (drawn.size() > room) {
-    page.paragraph("There is too much to draw; " + counted(drawn.size() - room, "plot") +
-                   " left out. The table has everything.");
-    drawn.resize(room);
-  }
-  const std::string caption =
-      sweep.plan.seeds > 1 ? "Means over the seeds, with their 95% confidence intervals." : "";
-  for (const Quantity& quantity : drawn) {
-    if (across != nullptr) {
-      page.figure(plot_against(*across, settings, summary, quantity), caption);
-    } else if (settings.count() > 1) {
-      page.figure(bars_by_setting(settings, summary, quantity), caption);
-    } else {
-      page.figure(plot_by_seed(sweep, summary, quantity),
-                  sweep.lines.size() > kMostSeedsDrawn
-                      ? "The first " + counted(kMostSeedsDrawn, "seed") + ", and the mean of all."
-                      : "");
+  Facts constants;
+  std::size_t plots = 0;
+  for (const Quantity& quantity : summary.quantities) {
+    if (summary.is_constant(quantity)) {
+      constants.emplace_back(quantity.title(),
+                             format_real(summary.settings.front().find(quantity)->mean, 12));
+      continue;
+    }
+    if (has_settings) {
+      page.subsection(quantity.title());
+    }
+    if (++plots <= kMostSweepPlots) {
+      draw_quantity(page, sweep, summary, quantity);
+    } else if (plots == kMostSweepPlots + 1) {
+      page.paragraph("There are too many quantities to draw them all; the tables have the rest.");
+    }
+    if (has_settings) {
+      page.table(quantity_table(sweep.plan, summary, quantity));
     }
   }
-  page.subsection("Set-up, before anything is varied");
-  page.facts(origin_facts(sweep.plan.setup));
+  if (has_settings && !constants.empty()) {
+    page.subsection("The same in every run");
+    page.facts(constants);
+  }
+  page.subsection(has_settings ? "Set-up, before anything is varied" : "Set-up");
+  Facts origin = origin_facts(sweep.plan.setup);
+  std::erase_if(origin, [](const auto& fact) { return fact.first == "seed"; });
+  page.facts(origin);
 }
 
 }  // namespace srsim::cli

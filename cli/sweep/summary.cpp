@@ -57,6 +57,20 @@ std::string Quantity::title() const {
                                                                                : name;
 }
 
+const Statistics* SettingSummary::find(const Quantity& quantity) const {
+  const auto found = statistics.find(quantity);
+  return found != statistics.end() ? &found->second : nullptr;
+}
+
+bool SweepSummary::is_constant(const Quantity& quantity) const {
+  const Statistics* first = settings.front().find(quantity);
+  return first != nullptr && std::ranges::all_of(settings, [&](const SettingSummary& setting) {
+           const Statistics* sample = setting.find(quantity);
+           return sample != nullptr && sample->count == setting.succeeded &&
+                  sample->least == first->mean && sample->most == first->mean;
+         });
+}
+
 std::vector<std::pair<Quantity, double>> measure(const RunResult& result) {
   std::vector<std::pair<Quantity, double>> values;
   values.reserve(result.metrics.size() + 2 + result.regions.size());

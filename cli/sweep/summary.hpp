@@ -28,6 +28,9 @@ struct SettingSummary {
   std::uint64_t failed = 0;
   /// Over the runs that succeeded and have the quantity.
   std::map<Quantity, Statistics> statistics{};
+
+  /// Null if no run gave it.
+  const Statistics* find(const Quantity& quantity) const;
 };
 
 /// It depends on the set of runs alone, not on the order in which they finished.
@@ -39,6 +42,9 @@ struct SweepSummary {
   std::vector<std::string> notes{};
   /// 0, or that of the first run that failed.
   int status = 0;
+
+  /// True if every run that succeeded gave one and the same value.
+  bool is_constant(const Quantity& quantity) const;
 };
 
 std::vector<std::pair<Quantity, double>> measure(const RunResult& result);

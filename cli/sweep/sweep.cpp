@@ -22,7 +22,7 @@ const std::string& Sweep::add(std::uint64_t run, const RunResult* result,
                               const std::string& error) {
   Json json = stored_object("sweep-run");
   json.set("setting", plan.setting_of(run))
-      .set("settings", to_json(plan.settings.values(plan.setting_of(run))))
+      .set("settings", to_json(plan.settings.named_values(plan.setting_of(run))))
       .set("seed", plan.seed_of(run));
   if (result != nullptr) {
     add_outcome(json, *result);

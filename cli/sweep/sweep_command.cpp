@@ -6,7 +6,7 @@
 #include "srsim/cli/report/result_files.hpp"
 #include "srsim/cli/run/machine_options.hpp"
 #include "srsim/cli/sweep/journal.hpp"
-#include "srsim/cli/sweep/writers.hpp"
+#include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/numbers.hpp"
 #include "srsim/isa/version.hpp"
 #include "srsim/plugin/error.hpp"

@@ -4,14 +4,9 @@
 
 #include "srsim/cli/io/output_file.hpp"
 #include "srsim/cli/sweep/summary.hpp"
-#include "srsim/cli/text/table.hpp"
 
 namespace srsim::cli {
 
-/// "harmonic terms=1000: 3 settings x 50 seeds (1 to 50)"
-std::string sweep_heading(const Sweep& sweep);
-Table sweep_table(const Sweep& sweep, const SweepSummary& summary);
-std::string sweep_text(const Sweep& sweep, const SweepSummary& summary);
 /// A row for each setting and quantity, with unrounded numbers.
 std::string sweep_csv(const Sweep& sweep, const SweepSummary& summary);
 
