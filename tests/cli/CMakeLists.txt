@@ -1,1 +1,4 @@
+srsim_add_firmware(cli_probe SOURCES programs/probe.c OUTPUT probe.elf OPTIONS -Wall -Wextra)
+
 srsim_add_tests(cli srsim_cli)
+add_dependencies(cli_tests srsim cli_probe)

@@ -1,0 +1,159 @@
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "cli/cli_support.hpp"
+#include "support/firmware.hpp"
+
+namespace srsim::cli {
+namespace {
+
+class TraceOption : public InFolder {
+ protected:
+  /// Rounds 7 / 2 to nearest, then reads the UART's state and SysTick's reload value.
+  static const std::string& program() {
+    static const std::string kElf = test::assemble(R"(
+        ldr   r2, =0xE0101130
+        ldr   r3, =0x40004000
+        ldr   r4, =0xE000E010
+        movs  r1, #7
+        str   r1, [r2]
+        ldr   r1, [r2]
+        ldr   r1, [r3, #4]
+        ldr   r1, [r4, #4]
+        b     exit
+        .ltorg)");
+    return kElf;
+  }
+
+  std::vector<Json> accesses(const Words& options = {}) const {
+    output_of(Words{"run", program(), "--trace", "t.jsonl"} + options);
+    std::vector<Json> all;
+    for (const std::string& line : lines_of(read("t.jsonl"))) {
+      all.push_back(Json::parse(line, "trace"));
+    }
+    return all;
+  }
+};
+
+/// Each signal's changes, by its full name.
+using Waves = std::map<std::string, std::map<std::uint64_t, std::uint64_t>>;
+
+Waves read_waves(const std::string& vcd) {
+  Waves waves;
+  std::map<std::string, Words> names;
+  Words scopes;
+  std::istringstream in(vcd);
+  std::string word;
+  while (in >> word && word != "$enddefinitions") {
+    std::string code;
+    if (word == "$scope") {
+      in >> word >> scopes.emplace_back();
+    } else if (word == "$upscope") {
+      scopes.pop_back();
+    } else if (word == "$var") {
+      in >> word >> word >> code >> word;
+      names[code].push_back(join(scopes, ".") + "." + word);
+    }
+  }
+  for (std::uint64_t time = 0; in >> word;) {
+    std::string code = word.substr(1);
+    std::string bits = word.substr(0, 1);
+    if (bits == "#") {
+      time = std::stoull(code);
+    } else if (bits == "b") {
+      bits = std::exchange(code, {});
+      in >> code;
+    }
+    for (const std::string& name :
+         bits.find_first_not_of("01") == std::string::npos ? names[code] : Words()) {
+      waves[name][time] = std::stoull(bits, nullptr, 2);
+    }
+  }
+  return waves;
+}
+
+std::uint64_t value_at(const Waves& waves, const std::string& name, std::uint64_t time) {
+  return std::prev(waves.at(name).upper_bound(time))->second;
+}
+
+TEST_F(TraceOption, JsonLinesHaveEachAccessInOrder) {
+  std::vector<Json> all = accesses({"--trace-device", "rounder"});
+  ASSERT_EQ(all.size(), 2U);
+  const std::uint64_t cycle = all[0]["cycle"].count();
+  const std::uint64_t pc = all[0]["pc"].count();
+  EXPECT_EQ(all[0]["value"].count(), 7U);
+  EXPECT_EQ(lines_of(read("t.jsonl"))[1],
+            fmt::format(
+                R"({{"cycle":{},"pc":{},"symbol":"main","device":"rounder","register":"RN_S32_32",)"
+                R"("access":"read","address":3759149360,"size":4,"value":4}})",
+                cycle + 1, pc + 2));
+}
+
+TEST_F(TraceOption, CsvHasTheSameColumnsAndValues) {
+  Words expected = {"cycle,pc,symbol,device,register,access,address,size,value"};
+  for (const Json& access : accesses()) {
+    Words cells;
+    for (const Json& cell : access.members()) {
+      cells.push_back(cell.type() == Json::Type::kString ? cell.text()
+                                                         : std::to_string(cell.count()));
+    }
+    expected.push_back(join(cells, ","));
+  }
+  output_of({"run", program(), "--trace", "T.CSV"});
+  EXPECT_EQ(lines_of(read("T.CSV")), expected);
+  EXPECT_EQ(output_of({"run", program(), "--trace", "-", "--trace-format", "csv"}), read("T.CSV"));
+}
+
+TEST_F(TraceOption, TextAddsTheInstructionAndTheDevicesExplanation) {
+  EXPECT_THAT(squeezed(output_of({"run", program(), "--trace", "-"})),
+              AllOf(HasSubstr("main str r1, [r2] write rounder.RN_S32_32 0xe0101130 4 0x00000007"),
+                    HasSubstr("residual")));
+}
+
+TEST_F(TraceOption, FiltersKeepTheNamedDevicesAndBothEndsOfTheRange) {
+  const std::vector<Json> all = accesses();
+  ASSERT_EQ(all.size(), 5U);  // the first turns the FPU on
+  const auto cycle = [&](std::size_t i) { return std::to_string(all[i]["cycle"].count()); };
+  EXPECT_EQ(accesses({"--trace-device", "UART0", "--trace-device", "rounder"}).size(), 3U);
+  EXPECT_EQ(accesses({"--trace-device", all[4]["device"].text()}).size(), 2U);
+  EXPECT_EQ(accesses({"--trace-cycles", cycle(2) + ":" + cycle(3)}).size(), 2U);
+  EXPECT_EQ(accesses({"--trace-cycles", ":" + cycle(2)}).size(), 3U);
+  EXPECT_EQ(accesses({"--trace-cycles", cycle(2) + ":", "--trace-device", "rounder"}).size(), 1U);
+}
+
+TEST_F(TraceOption, GtkwavesToolsFindEachAccessInAVcdAtItsTime) {
+  for (const auto& [clock, ticks] : {std::pair{"25MHz", 40U}, {"125MHz", 8000U}}) {
+    output_of({"run", program(), "--trace", "t.vcd", "--set", std::string("cpu.clock=") + clock});
+    const Finished tools = shell("vcd2fst t.vcd t.fst >&2 && fst2vcd t.fst");
+    ASSERT_EQ(tools.status, 0) << tools.err;
+    const Waves waves = read_waves(tools.out);
+    for (const Json& access : accesses()) {
+      const std::uint64_t time = access["cycle"].count() * ticks;
+      const std::string device = "srsim." + access["device"].text() + ".";
+      EXPECT_EQ(value_at(waves, "srsim.cycle", time), access["cycle"].count());
+      EXPECT_EQ(value_at(waves, "srsim.pc", time), access["pc"].count());
+      EXPECT_EQ(value_at(waves, device + "address", time), access["address"].count());
+      EXPECT_EQ(value_at(waves, device + "value", time), access["value"].count());
+      EXPECT_EQ(value_at(waves, device + access["access"].text(), time), 1U);
+      EXPECT_EQ(value_at(waves, device + access["access"].text(), time - 1), 0U);
+      EXPECT_EQ(value_at(waves, device + access["access"].text(), time + ticks), 0U);
+    }
+    EXPECT_EQ(value_at(waves, "srsim.rounder.registers.RN_S32_32", UINT64_MAX), 4U);
+  }
+}
+
+TEST_F(TraceOption, ASymbolStaysTextInEveryFormat) {
+  ASSERT_EQ(test::run_process({"arm-none-eabi-objcopy", "--redefine-sym", "leaf=+f(\"a,b\")",
+                               probe(), folder_ / "odd.elf"})
+                .status,
+            0);
+  const auto trace = [&](const char* format) {
+    return output_of({"run", "odd.elf", "--trace", "-", "--trace-format", format});
+  };
+  EXPECT_THAT(trace("csv"), HasSubstr(R"x(,"'+f(""a,b"")",rounder,)x"));
+  EXPECT_EQ(Json::parse(lines_of(trace("jsonl")).back(), "trace")["symbol"].text(), "+f(\"a,b\")");
+}
+
+}  // namespace
+}  // namespace srsim::cli
