@@ -28,19 +28,29 @@ std::string list_memories(const Bus& bus) {
   return list.empty() ? "none" : list;
 }
 
+bool segment_fits(const Segment& segment, const Map& map) {
+  const auto holds = [&](std::uint32_t address, std::uint64_t size, bool runs) {
+    return size == 0 || std::ranges::any_of(map.memory, [&](const MemorySpec& memory) {
+             return address >= memory.base && address - memory.base + size <= memory.size &&
+                    (memory.executable || !runs);
+           });
+  };
+  return holds(segment.load_address, segment.bytes.size(), false) &&
+         holds(segment.run_address, segment.memory_size, segment.executable);
+}
+
 std::string advise_another_map(const Program& program) {
-  for (const std::string& name : builtin_map_names()) {
-    const Map map = parse_map("schema: 1\nextends: " + name);
-    const auto holds = [&](std::uint32_t address, std::uint64_t size) {
-      return size == 0 || std::ranges::any_of(map.memory, [&](const MemorySpec& memory) {
-               return address >= memory.base && address - memory.base + size <= memory.size;
-             });
-    };
-    if (std::ranges::all_of(program.segments(), [&](const Segment& segment) {
-          return holds(segment.load_address, segment.bytes.size()) &&
-                 holds(segment.run_address, segment.memory_size);
-        })) {
-      return fmt::format("It fits --map {}", name);
+  static const auto builtin_maps = [] {
+    std::vector<Map> maps;
+    for (const std::string& name : builtin_map_names()) {
+      maps.push_back(parse_map("schema: 1\nextends: " + name, name));
+    }
+    return maps;
+  }();
+  for (const Map& map : builtin_maps) {
+    if (std::ranges::all_of(program.segments(),
+                            [&](const Segment& segment) { return segment_fits(segment, map); })) {
+      return "It fits --map " + map.name;
     }
   }
   return "Choose another map with --map";

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <set>
+#include <tuple>
 
 #include "srsim/isa/debug_target.hpp"
 
@@ -17,7 +17,9 @@ struct StopPoint {
   Type type = kSoftware;
   std::uint32_t size = 0;
 
-  auto operator<=>(const StopPoint&) const = default;
+  bool operator<(const StopPoint& other) const {
+    return std::tie(address, type, size) < std::tie(other.address, other.type, other.size);
+  }
 };
 
 /// The points that one debugger has set. Setting or clearing one twice is harmless, as the

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "isa/elf/quiet_host.hpp"
-#include "isa/elf/refusal.hpp"
+#include "memmap/maps.hpp"
 #include "srsim/isa/elf/guest_memory.hpp"
 #include "support/firmware.hpp"
 #include "support/paths.hpp"
@@ -80,7 +80,7 @@ TEST_F(ElfLoader, WithNoTableStartsAtTheEntryWithTheStackAtTheTopOfRam) {
 }
 
 TEST_F(ElfLoader, SaysWhatMemoryASegmentNeeds) {
-  EXPECT_THAT(refusal([&] { load(flash_image("0x08000000")); }),
+  EXPECT_THAT(refusal_by([&] { load(flash_image("0x08000000")); }),
               AllOf(HasSubstr("no memory at 0x08000000"), HasSubstr("base: 0x08000000"),
                     HasSubstr("--map stm32f4")));
 }

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 #include <sys/stat.h>
 
-#include "isa/elf/refusal.hpp"
+#include "memmap/maps.hpp"
 #include "srsim/isa/elf/program.hpp"
 #include "support/firmware.hpp"
 #include "support/paths.hpp"
@@ -15,11 +15,11 @@ using testing::HasSubstr;
 using testing::StartsWith;
 
 std::string refusal_of_file(const std::filesystem::path& path) {
-  return refusal([&] { Program::load(path); });
+  return refusal_by([&] { Program::load(path); });
 }
 
 std::string refusal_of_bytes(const std::string& bytes) {
-  return refusal([&] { Program::parse({bytes.begin(), bytes.end()}, "app.elf"); });
+  return refusal_by([&] { Program::parse({bytes.begin(), bytes.end()}, "app.elf"); });
 }
 
 TEST(ElfRefusal, NamesAFileThatIsMissingOrIsNoFile) {
@@ -40,7 +40,7 @@ TEST(ElfRefusal, StatesTheLimitForAHugeFile) {
 
 TEST(ElfRefusal, CallsEveryPrefixOfAProgramTruncated) {
   const std::string whole = read_file(assemble("nop"));
-  ASSERT_EQ(refusal_of_bytes(whole), "");
+  ASSERT_EQ(refusal_of_bytes(whole), "accepted");
   for (std::size_t size = 1; size < whole.size(); size += size < 200 ? 1 : 37) {
     ASSERT_THAT(refusal_of_bytes(whole.substr(0, size)), HasSubstr("truncated")) << size;
   }

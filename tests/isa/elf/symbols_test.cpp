@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "isa/elf/refusal.hpp"
+#include "memmap/maps.hpp"
 #include "srsim/isa/elf/program.hpp"
 #include "support/firmware.hpp"
 #include "support/paths.hpp"
@@ -50,13 +50,13 @@ TEST(ElfSymbols, AFunctionIsFoundByEachWayOfWritingItsName) {
 TEST(ElfSymbols, ANameThatIsNotOneFunctionIsRefusedWithTheReason) {
   const auto program = named_program();
   const auto why = [&](const char* name) {
-    return refusal([&] { program->require_function(name); });
+    return refusal_by([&] { program->require_function(name); });
   };
   EXPECT_THAT(why("dsp::gain"), AllOf(HasSubstr("gain(int)"), HasSubstr("gain(float)")));
   EXPECT_THAT(why("dsp::gian"), HasSubstr("did you mean 'dsp::gain'"));
   EXPECT_THAT(why("table"), HasSubstr("data"));
   EXPECT_THAT(why("unused"), HasSubstr("discarded"));
-  EXPECT_THAT(refusal([] { named_program("-s")->require_function("_start"); }),
+  EXPECT_THAT(refusal_by([] { named_program("-s")->require_function("_start"); }),
               HasSubstr("stripped"));
 }
 

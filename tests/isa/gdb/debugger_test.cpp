@@ -7,7 +7,7 @@
 #include <future>
 #include <thread>
 
-#include "isa/elf/refusal.hpp"
+#include "memmap/maps.hpp"
 #include "srsim/isa/gdb/server.hpp"
 #include "srsim/isa/machine.hpp"
 #include "support/firmware.hpp"
@@ -225,7 +225,7 @@ TEST(Gdb, WaitingForItCanBeInterrupted) {
 
 TEST(Gdb, APortInUseIsAnError) {
   const GdbServer first(0);
-  EXPECT_THAT(refusal([&] { GdbServer second(first.port()); }), HasSubstr("in use"));
+  EXPECT_THAT(refusal_by([&] { GdbServer second(first.port()); }), HasSubstr("in use"));
 }
 
 }  // namespace

@@ -68,7 +68,7 @@ TEST_F(Semihosting, GivesTheCommandLineWithTheNameAsOneWordIfItFits) {
   EXPECT_THAT(warnings, HasSubstr("needs 8 bytes"));
   const std::uint32_t request = block({buffer, 8});
   EXPECT_EQ(call_with(0x15, request).r0, 0U);
-  EXPECT_EQ(bytes_at(buffer, 8), std::string("a_p n=1", 8));
+  EXPECT_EQ(bytes_at(buffer, 8), std::string("a_p n=1") + '\0');
   EXPECT_EQ(bytes_at(request + 4, 1), "\7");
 }
 
