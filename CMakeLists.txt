@@ -4,6 +4,7 @@ project(srsim VERSION 0.1.0 LANGUAGES C CXX
 
 option(SRSIM_TESTS "Build the tests and benchmarks" OFF)
 option(SRSIM_WERROR "Treat warnings as errors" OFF)
+option(SRSIM_UNITY "Compile each folder as one unit, which makes a first build quicker" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -5,6 +5,20 @@ function(srsim_enable_warnings target)
                          $<$<BOOL:${SRSIM_WERROR}>:-Werror>)
 endfunction()
 
+function(srsim_join_folders target)
+  if(NOT SRSIM_UNITY)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # Makes the library srsim_<name> from the current folder's .cpp files, less those that match
 # EXCLUDE. Its headers are reached as "srsim/<name>/..." through a link that only its dependants
 # have on their include path, so an include that points the wrong way fails to build.
@@ -26,4 +40,5 @@ function(srsim_add_layer name)
   target_compile_features(srsim_${name} PUBLIC cxx_std_20)
   target_link_libraries(srsim_${name} PRIVATE fmt::fmt)
   srsim_enable_warnings(srsim_${name})
+  srsim_join_folders(srsim_${name})
 endfunction()

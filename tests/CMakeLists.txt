@@ -10,6 +10,7 @@ target_link_libraries(test_support PUBLIC GTest::gmock GTest::gtest_main fmt::fm
 set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
   SRSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SRSIM_BINARY_DIR="${PROJECT_BINARY_DIR}")
 srsim_enable_warnings(test_support)
+srsim_join_folders(test_support)
 
 # Makes the program <name>_tests from the *_test.cpp files below the current folder. It runs as
 # two shards, to keep two cores busy without a process for each test.
@@ -23,6 +24,7 @@ function(srsim_add_tests name)
   set_target_properties(${name}_tests PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   srsim_enable_warnings(${name}_tests)
+  srsim_join_folders(${name}_tests)
   foreach(shard 0 1)
     add_test(NAME ${name}.${shard} COMMAND ${name}_tests --gtest_brief=1)
     set_tests_properties(${name}.${shard} PROPERTIES TIMEOUT 900
