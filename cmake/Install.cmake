@@ -27,12 +27,11 @@ install(DIRECTORY plugin/sdk DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/srsim/plugi
 install(DIRECTORY ${PROJECT_BINARY_DIR}/workloads DESTINATION ${CMAKE_INSTALL_DATADIR}/srsim
         FILES_MATCHING PATTERN *.elf PATTERN *.txt PATTERN CMakeFiles EXCLUDE)
 install(DIRECTORY workloads/include workloads/runtime DESTINATION ${guest_dir})
-install(FILES workloads/Firmware.cmake DESTINATION ${guest_dir})
+install(FILES workloads/Firmware.cmake workloads/LICENSE DESTINATION ${guest_dir})
 install(DIRECTORY memmap/builtin/ DESTINATION ${CMAKE_INSTALL_DATADIR}/srsim/maps
         FILES_MATCHING PATTERN *.yaml)
 
-file(GLOB notices README.md LICENSE* LICENCE* COPYING*)
-install(FILES ${notices} DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN build EXCLUDE)
 
 configure_package_config_file(cmake/srsimConfig.cmake.in package/srsimConfig.cmake

@@ -14,11 +14,7 @@
 namespace srsim {
 namespace {
 
-struct Unmap {
-  std::size_t size;
-  void operator()(std::uint8_t* bytes) const { munmap(bytes, size); }
-};
-using HostPages = std::unique_ptr<std::uint8_t, Unmap>;
+using HostPages = std::shared_ptr<std::uint8_t>;
 
 HostPages allocate_pages(const std::string& map, const MemorySpec& spec) {
   void* bytes = mmap(nullptr, spec.size, PROT_READ | PROT_WRITE,
@@ -27,7 +23,8 @@ HostPages allocate_pages(const std::string& map, const MemorySpec& spec) {
     throw Error(map, "the host has no room for the " + maps::size_text(spec.size) + " of '" +
                          spec.name + "'");
   }
-  return {static_cast<std::uint8_t*>(bytes), Unmap{spec.size}};
+  return {static_cast<std::uint8_t*>(bytes),
+          [size = spec.size](void* pages) { munmap(pages, size); }};
 }
 
 /// Calls `visit(memory, offset in it, bytes before, count)` for each region that the range

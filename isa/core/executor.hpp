@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "srsim/isa/core/access_check.hpp"
+#include "srsim/isa/access/access_check.hpp"
 #include "srsim/isa/core/stops.hpp"
 #include "srsim/isa/engine/engine.hpp"
 

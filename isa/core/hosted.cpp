@@ -39,6 +39,9 @@ void Processor::complete(const Trap& trap) {
           parts_.cpu.set_reg(n, (*trap.registers_before)[n]);
         }
       }
+      if (instruction.uses_fpu) {
+        parts_.cpu.open_float_context();
+      }
       go_to(instruction);
       return parts_.exceptions.raise(trap.fault);
   }

@@ -172,6 +172,15 @@ bool Cpu::set_float_defaults(bool automatic_context, std::uint32_t fpscr) {
   return true;
 }
 
+void Cpu::open_float_context() {
+  CpuMode next = mode();
+  if (automatic_float_context_ && (next.control & kControlFloatContext) == 0) {
+    next.control |= kControlFloatContext;
+    set_mode(next);
+    set_fpscr(default_fpscr_);
+  }
+}
+
 bool Cpu::privileged() const {
   return read(UC_ARM_REG_IPSR) != 0 || (read(UC_ARM_REG_CONTROL) & kControlUnprivileged) == 0;
 }

@@ -71,6 +71,9 @@ class Cpu {
   /// if this Unicorn gives no way to set them.
   bool set_float_defaults(bool automatic_context, std::uint32_t fpscr);
 
+  /// What any floating-point instruction does first, even one that then faults.
+  void open_float_context();
+
   CpuMode mode();
   void set_mode(const CpuMode& mode);
   bool privileged() const;

@@ -124,7 +124,8 @@ class PlainEngine final : public Engine {
     } else {
       cpu_.branch(block.end() | 1);
     }
-    cpu_.set_it_state(instruction.next_it_state);
+    // A branch must be the last in its block. If it is not, Unicorn ends the block there.
+    cpu_.set_it_state(*holds && instruction.has_target ? 0 : instruction.next_it_state);
     paused_for_it_ = (cpu_.xpsr() & kThumbState) != 0;
     return CpuStop::kOther;
   }

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "srsim/isa/core/fault_reporter.hpp"
 #include "srsim/isa/profile/activity.hpp"
+#include "srsim/isa/report/fault_reporter.hpp"
 #include "srsim/isa/system/scs.hpp"
 
 namespace srsim {

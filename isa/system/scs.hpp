@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "srsim/isa/core/warnings.hpp"
 #include "srsim/isa/count/block_store.hpp"
+#include "srsim/isa/report/warnings.hpp"
 #include "srsim/isa/system/core_device.hpp"
 #include "srsim/isa/system/fault.hpp"
 #include "srsim/isa/system/nvic.hpp"

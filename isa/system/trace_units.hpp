@@ -1,7 +1,7 @@
 #pragma once
 
-#include "srsim/isa/core/console.hpp"
-#include "srsim/isa/core/warnings.hpp"
+#include "srsim/isa/report/console.hpp"
+#include "srsim/isa/report/warnings.hpp"
 #include "srsim/isa/system/core_device.hpp"
 
 namespace srsim {

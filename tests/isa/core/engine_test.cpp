@@ -42,6 +42,12 @@ TEST(Engine, StopsAtExactlyTheLimitEvenInsideAnItBlock) {
   }
 }
 
+TEST(Engine, ABranchInTheMiddleOfAnItBlockEndsItAsOnQemu) {
+  EXPECT_EQ(
+      run_checked("cmp r0, r0; .inst.n 0xBF0C, 0xE000  @ ite eq; b 1f\n nop; 1: movs r0, #7").code,
+      7);
+}
+
 TEST(Engine, RunsAnInstructionThatWasChangedJustAhead) {
   EXPECT_EQ(run_checked(R"(
       adr r1, 1f

@@ -63,6 +63,12 @@ TEST(Fault, AFloatingPointInstructionNeedsTheFpuOn) {
                "CPACR");
 }
 
+TEST(Fault, AFloatingPointLoadThatFaultsHasOpenedItsContext) {
+  const RecordedRun run =
+      run_checked("mov r1, #0x60000000; vldr s0, [r1]; handler hard_fault; mov r4, lr");
+  EXPECT_EQ(run.r[4], 0xFFFFFFE9);  // a frame with floating-point registers
+}
+
 TEST(Fault, AccessRightsHold) {
   const Map map = default_map_with(R"(
 memory:

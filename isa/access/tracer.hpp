@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "srsim/isa/core/console.hpp"
 #include "srsim/isa/decode/decoder.hpp"
 #include "srsim/isa/machine.hpp"
+#include "srsim/isa/report/console.hpp"
 
 namespace srsim {
 

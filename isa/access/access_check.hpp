@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "srsim/isa/core/peripherals.hpp"
+#include "srsim/isa/access/peripherals.hpp"
 
 namespace srsim {
 

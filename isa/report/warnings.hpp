@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "srsim/isa/core/console.hpp"
 #include "srsim/isa/elf/program.hpp"
+#include "srsim/isa/report/console.hpp"
 
 namespace srsim {
 

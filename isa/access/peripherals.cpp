@@ -1,4 +1,4 @@
-#include "srsim/isa/core/peripherals.hpp"
+#include "srsim/isa/access/peripherals.hpp"
 
 #include <fmt/core.h>
 

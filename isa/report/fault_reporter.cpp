@@ -1,9 +1,9 @@
-#include "srsim/isa/core/fault_reporter.hpp"
+#include "srsim/isa/report/fault_reporter.hpp"
 
 #include <fmt/core.h>
 
-#include "srsim/isa/core/warnings.hpp"
 #include "srsim/isa/elf/backtrace.hpp"
+#include "srsim/isa/report/warnings.hpp"
 #include "srsim/memmap/suggestion.hpp"
 
 namespace srsim {

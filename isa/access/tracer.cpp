@@ -1,4 +1,4 @@
-#include "srsim/isa/core/tracer.hpp"
+#include "srsim/isa/access/tracer.hpp"
 
 namespace srsim {
 

@@ -1,4 +1,4 @@
-#include "srsim/isa/core/console.hpp"
+#include "srsim/isa/report/console.hpp"
 
 #include <charconv>
 #include <cmath>

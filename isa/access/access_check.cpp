@@ -1,4 +1,4 @@
-#include "srsim/isa/core/access_check.hpp"
+#include "srsim/isa/access/access_check.hpp"
 
 #include <fmt/core.h>
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "srsim/isa/core/tracer.hpp"
+#include "srsim/isa/access/tracer.hpp"
 #include "srsim/isa/system/scs.hpp"
 #include "srsim/isa/system/trace_units.hpp"
 

@@ -1,4 +1,4 @@
-#include "srsim/isa/core/warnings.hpp"
+#include "srsim/isa/report/warnings.hpp"
 
 #include <fmt/core.h>
 
