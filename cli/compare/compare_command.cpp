@@ -114,8 +114,8 @@ class CompareCommand : public Command {
       places_.push_back(comparison_.runs.size());
       comparison_.runs.push_back(
           make_record(label_of(operand) + (words.empty() ? "" : " " + words), {}, job.options));
-      for (const std::string& region : job.options.regions) {
-        program->require_function(region);
+      if (setting == 0) {
+        const Machine trial(job.program, job.map, job.options);  // to refuse it before the runs
       }
       queue_.push_back(std::move(job));
     }

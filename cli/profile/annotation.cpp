@@ -132,7 +132,7 @@ Table hottest_functions(const Program& program, const RunResult& result, const P
   for (const auto& [own, address] : ranking) {
     if (table.rows.size() < kHottestShown) {
       table.rows.push_back(
-          {format_count(own), share(own, result.cycles), functions.at(address).name});
+          {format_count(own), share(own, result.cycles), short_symbol(functions.at(address).name)});
     }
   }
   return table;

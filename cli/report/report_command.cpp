@@ -8,7 +8,7 @@
 #include "srsim/cli/report/result_files.hpp"
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/cli/results/stored_file.hpp"
-#include "srsim/cli/sweep/merge.hpp"
+#include "srsim/cli/sweep/store/merge.hpp"
 #include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/strings.hpp"
@@ -100,7 +100,7 @@ class ReportCommand : public Command {
       const auto same = std::ranges::find_if(
           sweeps_, [&](const MergedSweep& sweep) { return sweep.differences_from(part).empty(); });
       if (same != sweeps_.end()) {
-        same->add(std::move(part), path);
+        same->add(part, path);
       } else {
         sweeps_.emplace_back(std::move(part), path);
       }

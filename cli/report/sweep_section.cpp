@@ -90,13 +90,14 @@ BarChart bars_by_setting(const Settings& settings, const SweepSummary& summary,
 LinePlot plot_by_seed(const Sweep& sweep, const SweepSummary& summary, const Quantity& quantity) {
   LinePlot plot{quantity.title() + " for each seed", {"seed"}};
   Series series{.stroke = Stroke::kNone};
-  for (auto line = sweep.lines.begin();
-       line != sweep.lines.end() && series.points.size() < kMostSeedsDrawn; ++line) {
-    const SweepRun run = read_sweep_run(line->second);
+  std::vector<std::uint64_t> runs = sweep.lines.runs();
+  runs.resize(std::min(runs.size(), kMostSeedsDrawn));
+  for (const std::uint64_t number : runs) {
+    const SweepRun run = sweep.read_run(number);
     for (const auto& [measured, value] : measure(run.result)) {
       if (run.status == 0 && measured == quantity) {
         series.points.push_back(
-            {static_cast<double>(sweep.plan.seed_of(line->first).value_or(0)), value});
+            {static_cast<double>(sweep.plan.seed_of(number).value_or(0)), value});
       }
     }
   }

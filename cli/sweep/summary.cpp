@@ -91,13 +91,14 @@ SweepSummary summarize(const Sweep& sweep) {
   RunNotes notes(plan);
   std::set<Quantity> known;
   std::set<std::string> patchy;
-  auto line = sweep.lines.begin();
+  const std::vector<std::uint64_t> runs = sweep.lines.runs();
+  auto next = runs.begin();
   for (std::uint64_t number = 0; number < plan.settings.count(); ++number) {
     SettingSummary& setting = summary.settings.emplace_back();
     std::map<Quantity, std::vector<double>> samples;
-    for (; line != sweep.lines.end() && plan.setting_of(line->first) == number; ++line) {
-      const SweepRun run = read_sweep_run(line->second);
-      notes.add(line->first, run);
+    for (; next != runs.end() && plan.setting_of(*next) == number; ++next) {
+      const SweepRun run = sweep.read_run(*next);
+      notes.add(*next, run);
       if (run.status != 0) {
         ++setting.failed;
         summary.status = summary.status != 0 ? summary.status : run.status;

@@ -18,8 +18,7 @@ SweepRun sweep_run_of(const Json& json) {
 
 }  // namespace
 
-const std::string& Sweep::add(std::uint64_t run, const RunResult* result,
-                              const std::string& error) {
+std::string Sweep::add(std::uint64_t run, const RunResult* result, const std::string& error) {
   Json json = stored_object("sweep-run");
   json.set("setting", plan.setting_of(run))
       .set("settings", to_json(plan.settings.named_values(plan.setting_of(run))))
@@ -29,7 +28,9 @@ const std::string& Sweep::add(std::uint64_t run, const RunResult* result,
   } else {
     json.set("error", error);
   }
-  return lines[run] = json.line();
+  std::string line = json.line();
+  lines.put(run, line);
+  return line;
 }
 
 void Sweep::add_stored(const Json& json) {
@@ -41,7 +42,7 @@ void Sweep::add_stored(const Json& json) {
     throw Error(json.place(), "this run is not one of the sweep that it is stored with");
   }
   sweep_run_of(json);  // what is wrong with it is reported while its place is known
-  lines[run] = json.line();
+  lines.put(run, json.line());
 }
 
 std::vector<std::uint64_t> Sweep::missing_runs() const {
@@ -54,8 +55,8 @@ std::vector<std::uint64_t> Sweep::missing_runs() const {
   return missing;
 }
 
-SweepRun read_sweep_run(const std::string& line) {
-  return sweep_run_of(Json::parse(line, "sweep"));
+SweepRun Sweep::read_run(std::uint64_t run) const {
+  return sweep_run_of(Json::parse(lines.at(run), "sweep"));
 }
 
 bool read_sweep_part(const std::string& kind, const Json& json, std::vector<Sweep>& sweeps) {

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "srsim/cli/sweep/plan.hpp"
+#include "srsim/cli/sweep/store/run_lines.hpp"
 
 namespace srsim::cli {
 
@@ -22,19 +22,17 @@ struct SweepRun {
 struct Sweep {
   SweepPlan plan{};
   Shard shard{};
-  /// By number. Each is kept as its line of JSON, which is smaller than its result.
-  std::map<std::uint64_t, std::string> lines{};
+  RunLines lines{};
 
   /// `result` is null if the machine could not be made. Returns the new line.
-  const std::string& add(std::uint64_t run, const RunResult* result, const std::string& error);
+  std::string add(std::uint64_t run, const RunResult* result, const std::string& error);
   /// Takes the place of an earlier line for the same run. Throws Error if it is not of this sweep.
   void add_stored(const Json& json);
 
+  SweepRun read_run(std::uint64_t run) const;
   /// The runs of the shard that have no line yet.
   std::vector<std::uint64_t> missing_runs() const;
 };
-
-SweepRun read_sweep_run(const std::string& line);
 
 /// Adds a stored object to `sweeps`, whose last one is the sweep that is being read. False if it
 /// is no part of a sweep.

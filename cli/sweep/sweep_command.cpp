@@ -5,7 +5,7 @@
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/report/result_files.hpp"
 #include "srsim/cli/run/machine_options.hpp"
-#include "srsim/cli/sweep/journal.hpp"
+#include "srsim/cli/sweep/store/journal.hpp"
 #include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/numbers.hpp"
 #include "srsim/isa/version.hpp"
@@ -130,7 +130,7 @@ class SweepCommand : public Command {
       journal_->resume(sweep_);
     }
     journal_->start(sweep_);
-    if (!sweep_.lines.empty()) {
+    if (sweep_.lines.size() > 0) {
       print_message("resuming", fmt::format("{} has {}; {} to go", journal_->path(),
                                             counted(sweep_.lines.size(), "run"),
                                             format_count(sweep_.missing_runs().size())));
@@ -141,7 +141,7 @@ class SweepCommand : public Command {
   bool run_missing(const Context& context) {
     const std::vector<std::uint64_t> runs = sweep_.missing_runs();
     const auto store = [&](std::size_t i, JobOutcome& outcome) {
-      const std::string& line =
+      const std::string line =
           sweep_.add(runs[i], outcome.result ? &*outcome.result : nullptr, outcome.error);
       if (journal_) {
         journal_->append(line);

@@ -89,8 +89,8 @@ std::string sweep_csv(const Sweep& sweep, const SweepSummary& summary) {
 
 void write_sweep_lines(OutputFile& file, const Sweep& sweep, const SweepSummary* summary) {
   file.write(plan_json(sweep.plan, sweep.shard).line());
-  for (const auto& [run, line] : sweep.lines) {
-    file.write(line);
+  for (const std::uint64_t run : sweep.lines.runs()) {
+    file.write(sweep.lines.at(run));
   }
   for (std::size_t i = 0; summary != nullptr && i < summary->settings.size(); ++i) {
     file.write(summary_line(sweep, *summary, i));
@@ -102,8 +102,9 @@ void write_sweep_json(OutputFile& file, const Sweep& sweep, const SweepSummary& 
   // Piece by piece, since a tree of all the runs would be many times their size.
   const std::string plan = plan_json(sweep.plan, sweep.shard).line();
   file.write(plan.substr(0, plan.rfind('}')) + ",\n\"runs\":[\n");
-  for (const auto& [run, line] : sweep.lines) {
-    file.write((run == sweep.lines.begin()->first ? " " : ",") + line);
+  const std::vector<std::uint64_t> runs = sweep.lines.runs();
+  for (const std::uint64_t run : runs) {
+    file.write((run == runs.front() ? " " : ",") + sweep.lines.at(run));
   }
   file.write("],\"summaries\":[\n");
   for (std::size_t i = 0; i < summary.settings.size(); ++i) {

@@ -61,6 +61,32 @@ std::string pad_right(std::string_view text, std::size_t width) {
   return std::string(text).append(width - std::min(width, text_width(text)), ' ');
 }
 
+std::string short_symbol(std::string_view name) {
+  constexpr std::size_t kLongestKept = 32;
+  constexpr std::string_view kAnonymous = "(anonymous namespace)::";
+  if (name.size() <= kLongestKept) {
+    return std::string(name);
+  }
+  std::string text;
+  int depth = 0;
+  for (std::string_view rest = name; !rest.empty(); rest.remove_prefix(1)) {
+    if (rest.starts_with(kAnonymous)) {
+      rest.remove_prefix(kAnonymous.size() - 1);
+      continue;
+    }
+    const char letter = rest.front();
+    depth -= letter == '>' || letter == ')' ? 1 : 0;
+    if (depth == 0 && letter == ' ' && text.find('(') == std::string::npos &&
+        !text.ends_with("operator")) {
+      text.clear();
+    } else if (depth == 0) {
+      text += letter;
+    }
+    depth += letter == '<' || letter == '(' ? 1 : 0;
+  }
+  return depth == 0 ? text : std::string(name);  // operator< upsets the count
+}
+
 std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
   const std::string nearest = nearest_name(word, known);
   return nearest.empty() ? "" : "; did you mean '" + nearest + "'?";

@@ -17,6 +17,9 @@ std::size_t text_width(std::string_view text);
 std::string pad_left(std::string_view text, std::size_t width);
 std::string pad_right(std::string_view text, std::size_t width);
 
+/// A long C++ name less its return type, template arguments and parameters: "ns::f<>()".
+std::string short_symbol(std::string_view name);
+
 /// "; did you mean 'NEAREST'?", or "" if none of `known` is near.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);
 

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "srsim/cli/text/escape.hpp"
+#include "srsim/cli/text/strings.hpp"
 #include "srsim/cli/trace/formats.hpp"
 
 namespace srsim::cli {
@@ -92,7 +93,7 @@ class TextFormat : public TraceFormat {
 
   void write(TraceBuffer& out, const AccessEvent& access) override {
     out.decimal(access.cycle, 10).spaces(2).hex(access.pc).spaces(2);
-    out.column(access.symbol.empty() ? "?" : name_(access.symbol), kSymbolWidth).spaces(2);
+    out.column(access.symbol.empty() ? "?" : symbol_(access.symbol), kSymbolWidth).spaces(2);
     out.column(name_(access.disassembly), kInstructionWidth);
     out.text(access.is_write ? "  write   " : "  read    ").text(name_(access.device));
     out.text(access.register_name.empty() ? " " : ".");
@@ -117,6 +118,7 @@ class TextFormat : public TraceFormat {
   static constexpr std::size_t kRegisterWidth = 24;
 
   EscapeCache name_{printable};
+  EscapeCache symbol_{[](std::string_view name) { return printable(short_symbol(name)); }};
 };
 
 }  // namespace

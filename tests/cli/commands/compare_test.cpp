@@ -57,6 +57,12 @@ TEST_F(Compare, OneProgramsRegionsAreComparedWithTheFirstNamed) {
   EXPECT_EQ(rows[1]["speedup"].real(), rows[0]["cycles"].real() / rows[1]["cycles"].real());
 }
 
+TEST_F(Compare, AMarkedRegionCanBeTheReference) {
+  EXPECT_THAT(output_of({"compare", probe(), "--region", "work", "--region", "leaf"}),
+              HasSubstr("over 'work'"));
+  EXPECT_THAT(refusal_of({"compare", probe(), "--region", "laef"}), HasSubstr("leaf"));
+}
+
 TEST_F(Compare, ProgramsOfOneNameAreToldApartByTheirFolders) {
   ASSERT_EQ(shell(R"(mkdir a b && cp "$1" a/app.elf && cp "$1" b/app.elf)").status, 0);
   EXPECT_THAT(output_of({"compare", "a/app.elf", "b/app.elf"}),

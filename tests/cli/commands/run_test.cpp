@@ -141,6 +141,19 @@ TEST_F(RunCommand, AnInterruptedRunWritesItsResultAndItsWholeTrace) {
   }
 }
 
+TEST_F(RunCommand, AResultIsWrittenAfterGdbDetaches) {
+  test::Process process = start({"run", probe(), "--gdb", "0", "--json", "debugged.json"});
+  wait_until([&] { return process.err().ends_with('\n'); });
+  const std::string address = split(lines_of(process.err()).front(), ' ').back();
+  ASSERT_THAT(address, testing::StartsWith("127.0.0.1:"));
+  const Finished gdb =
+      test::run_process({"gdb-multiarch", "-nx", "-batch", "-ex", "target remote " + address, "-ex",
+                         "break branch", "-ex", "continue", "-ex", "detach", probe()});
+  EXPECT_THAT(gdb.out, HasSubstr("Breakpoint 1, branch"));
+  EXPECT_EQ(process.wait().status, 0);
+  EXPECT_EQ(read("debugged.json"), output_of({"run", probe(), "--json", "-"}));
+}
+
 TEST_F(RunCommand, AClosedPipeEndsTheRunAndIsNamed) {
   const Finished run =
       shell(R"("$0" run "$1" --json r.json -- extra=chatter | head -1; exit ${PIPESTATUS[0]})");

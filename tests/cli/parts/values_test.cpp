@@ -4,6 +4,7 @@
 #include "cli/cli_support.hpp"
 #include "srsim/cli/batch/statistics.hpp"
 #include "srsim/cli/compare/baseline.hpp"
+#include "srsim/cli/sweep/store/run_lines.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
 #include "srsim/plugin/error.hpp"
@@ -49,6 +50,16 @@ TEST(Numbers, AreGroupedAndRoundedForPeople) {
   EXPECT_EQ(format_hertz(150'000'000), "150 MHz");
 }
 
+TEST(Symbols, ALongOneKeepsItsNameAndScope) {
+  EXPECT_EQ(short_symbol("unsigned int (anonymous namespace)::dsp::sum<Fixed<(Mode)0> >(int, int) "
+                         "[clone .part.0]"),
+            "dsp::sum<>() [clone .part.0]");
+  for (const char* kept : {"f(int, int)", "a_long_name_in_plain_c_with_many_words_in_it",
+                           "dsp::Fixed::operator<(dsp::Fixed const&) const"}) {
+    EXPECT_EQ(short_symbol(kept), kept);
+  }
+}
+
 TEST(Json, KeepsEveryNumberExactly) {
   for (const double value : {0.1, -0.0, 1e300, 5e-324, 524332.0, 1e18, HUGE_VAL}) {
     const double back = Json::parse(Json(value).line(), "test").real();
@@ -82,6 +93,20 @@ TEST(Statistics, EqualValuesHaveNoSpreadAndOneValueAnUnknownOne) {
   EXPECT_EQ(summarize(std::vector(7, 0.1)).deviation, 0);
   EXPECT_EQ(summarize(std::vector(7, 0.1)).mean, 0.1);
   EXPECT_TRUE(std::isnan(summarize(std::vector{3.0}).margin));
+}
+
+TEST(RunLines, GiveBackEachRunsLatestLineHoweverManyThereAre) {
+  RunLines lines;
+  std::map<std::uint64_t, std::string> expected;
+  std::mt19937 random(4);
+  for (int count = 0; count < 3000; ++count) {
+    const std::uint64_t run = random() % 2000;
+    lines.put(run, expected[run] = std::to_string(count) + std::string(random() % 900, '.'));
+  }
+  ASSERT_EQ(lines.size(), expected.size());
+  for (const auto& [run, line] : expected) {
+    ASSERT_EQ(lines.at(run), line);
+  }
 }
 
 TEST(Regression, GrowthOfExactlyTheLimitPassesAndOneCycleMoreFails) {

@@ -1,4 +1,4 @@
-#include "srsim/cli/sweep/merge.hpp"
+#include "srsim/cli/sweep/store/merge.hpp"
 
 #include <fmt/core.h>
 
@@ -38,15 +38,13 @@ std::vector<std::string> MergedSweep::differences_from(const Sweep& part) const 
   return found;
 }
 
-void MergedSweep::add(Sweep part, const std::string& file) {
+void MergedSweep::add(const Sweep& part, const std::string& file) {
   sources_.push_back({file, part.shard});
-  whole_.lines.merge(part.lines);
-  for (auto& [run, line] : part.lines) {  // those that were there already
-    const SweepRun known = read_sweep_run(whole_.lines[run]);
-    const SweepRun again = read_sweep_run(line);
-    if (known.status != 0) {
-      whole_.lines[run] = std::move(line);
-    } else if (again.status == 0 && !same_figures(known.result, again.result)) {
+  for (const std::uint64_t run : part.lines.runs()) {
+    if (!whole_.lines.contains(run) || whole_.read_run(run).status != 0) {
+      whole_.lines.put(run, part.lines.at(run));
+    } else if (const SweepRun again = part.read_run(run);
+               again.status == 0 && !same_figures(whole_.read_run(run).result, again.result)) {
       throw Error(file, "an earlier file has another result for the same run (" +
                             whole_.plan.describe_run(run) + ")");
     }

@@ -1,4 +1,4 @@
-#include "srsim/cli/sweep/journal.hpp"
+#include "srsim/cli/sweep/store/journal.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -64,10 +64,11 @@ void Journal::resume(Sweep& sweep) const {
   if (const auto obstacles = obstacles_to_resuming(stored.front(), sweep); !obstacles.empty()) {
     throw Error(path_, "it holds another sweep: " + first_few(obstacles) + advice);
   }
-  const std::uint64_t old_seeds = stored.front().plan.seeds;
-  for (auto& [run, line] : stored.front().lines) {
-    if (read_sweep_run(line).status == 0) {
-      sweep.lines[run / old_seeds * sweep.plan.seeds + run % old_seeds] = std::move(line);
+  const Sweep& old = stored.front();
+  for (const std::uint64_t run : old.lines.runs()) {
+    if (old.read_run(run).status == 0) {
+      sweep.lines.put(old.plan.setting_of(run) * sweep.plan.seeds + run % old.plan.seeds,
+                      old.lines.at(run));
     }
   }
 }

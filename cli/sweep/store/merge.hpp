@@ -15,7 +15,7 @@ class MergedSweep {
   /// What keeps `part` from being a part of this sweep. Empty if nothing does.
   std::vector<std::string> differences_from(const Sweep& part) const;
   /// Throws Error at `file` if it has another result for a run that succeeded here.
-  void add(Sweep part, const std::string& file);
+  void add(const Sweep& part, const std::string& file);
 
   /// As if it had been run in one piece.
   const Sweep& whole() const { return whole_; }
