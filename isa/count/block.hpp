@@ -47,8 +47,9 @@ struct Block {
     std::uint64_t requirement = Meter::kUnmeetable;
     std::array<std::uint64_t, 2> cost{};
     std::array<std::uint64_t, 2> count{};
-    /// An observed access that starts in this range is known to be to plain memory. Its exit is
-    /// found by the address modulo 4, plus 4 if the condition holds.
+    /// An access that starts in this range is to plain memory. Its exit is found by the address
+    /// modulo 4, plus 4 if the condition holds. For a division the range is that of the divisor,
+    /// and the first pointer is to all its exits.
     std::uint64_t window_base = 0;
     std::uint64_t window_size = 0;
     std::array<Exit*, 8> window_exits{};
@@ -68,7 +69,7 @@ struct Block {
   bool probed = false;
   /// The core looks at the last instruction before it runs.
   bool observed = false;
-  /// But it need not, if the access falls in the window.
+  /// But it need not, if its address or its divisor falls in the window.
   bool windowed = false;
   /// The core runs the last instruction itself.
   bool hosted = false;

@@ -79,12 +79,11 @@ bool BlockStore::classify(Block& block) const {
   block.operands_matter = pipeline_.operands_matter(last);
   const bool odd_access = accesses && (rules_.precise_timing || rules_.watchpoints ||
                                        has_mark(last.address, Mark::kObserved));
-  const bool odd_operands =
-      block.operands_matter && (rules_.trap_division || last.is_conditional());
-  block.observed = block.hosted || block.notable || odd_access || odd_operands;
-  block.windowed = odd_access && !block.hosted && !block.notable && !rules_.watchpoints &&
-                   !rules_.trap_unaligned;
-  return block.observed || block.operands_matter || block.condition_matters || is_branch(last) ||
+  block.observed = block.hosted || block.notable || odd_access || block.operands_matter;
+  block.windowed =
+      !block.hosted && !block.notable &&
+      (last.role == Role::kDivide || (odd_access && !rules_.watchpoints && !rules_.trap_unaligned));
+  return block.observed || block.condition_matters || is_branch(last) ||
          has_mark(last.address, Mark::kLast);
 }
 

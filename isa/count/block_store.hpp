@@ -29,7 +29,6 @@ struct BlockRules {
   bool watchpoints = false;
   bool fpu_usable = false;
   bool trap_unaligned = false;
-  bool trap_division = false;
   /// The guest has used a rounding mode other than to nearest.
   bool directed_rounding = false;
 };

@@ -15,7 +15,37 @@ void collect_counts(Block::Hot& hot) {
 
 }  // namespace
 
-Tariff::Tariff(CpuModel model) : pipeline_(model) { number_of({}); }
+Tariff::Tariff(CpuModel model) : pipeline_(model) {
+  number_of({});
+  Instruction division;
+  division.timing = TimingClass::kDivide;
+  const auto with_leading_zeros = [](std::size_t count) {
+    return static_cast<std::uint32_t>(0x80000000ULL >> count);
+  };
+  for (std::size_t row = 0; row < division_exits_.size(); ++row) {
+    for (std::size_t column = 0; column < division_exits_[row].size(); ++column) {
+      const std::uint8_t cycles =
+          pipeline_.operand_cycles(division, with_leading_zeros(row), with_leading_zeros(column));
+      division_exits_[row][column] = (kUsual + cycles) * sizeof(Exit);
+      division_cycles_.insert(cycles);
+    }
+  }
+}
+
+Exit& Tariff::exit_by_operands(Block& block, std::uint32_t first, std::uint32_t second) {
+  const std::uint8_t cycles = pipeline_.operand_cycles(block.last(), first, second);
+  return exit(block, kUsual + cycles, {.operand_cycles = cycles});
+}
+
+void Tariff::open_division_window(Block& block) {
+  for (const std::uint8_t cycles : division_cycles_) {
+    exit(block, kUsual + cycles, {.operand_cycles = cycles});
+  }
+  Block::Hot& hot = block.hot();
+  hot.window_exits.front() = block.entry().exits.data();
+  hot.window_base = 1;
+  hot.window_size = block.last().signed_operands ? 0x7FFFFFFF : 0xFFFFFFFF;
+}
 
 std::uint32_t Tariff::number_of(const PipelineState& state) {
   const auto [place, added] = numbers_.try_emplace(state, states_.size());

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "srsim/isa/count/block.hpp"
@@ -41,10 +42,13 @@ class Tariff {
   }
 
   /// For a block that ends in a division or the like.
-  Exit& exit_by_operands(Block& block, std::uint32_t first, std::uint32_t second) {
-    const std::uint8_t cycles = pipeline_.operand_cycles(block.last(), first, second);
-    return exit(block, kUsual + cycles, {.operand_cycles = cycles});
-  }
+  Exit& exit_by_operands(Block& block, std::uint32_t first, std::uint32_t second);
+  /// Works out the exits for all positive divisors, so that generated code can pick one.
+  void open_division_window(Block& block);
+  /// The offset in bytes of a division's exit, by the leading zeros of the dividend's magnitude and
+  /// of the divisor. With a positive divisor, nothing else decides the cycles.
+  using DivisionExits = std::array<std::array<std::uint64_t, 32>, 33>;
+  const DivisionExits& division_exits() const { return division_exits_; }
 
   /// Visits the block's first instructions once, and returns their cost for the meter.
   std::uint64_t prefix(Block& block, std::size_t length, const Visitor& visit);
@@ -67,6 +71,8 @@ class Tariff {
   std::uint32_t number_of(const PipelineState& state);
 
   Pipeline pipeline_;
+  DivisionExits division_exits_{};
+  std::set<std::uint8_t> division_cycles_;
   std::vector<PipelineState> states_;
   std::map<PipelineState, std::uint32_t> numbers_;
 };

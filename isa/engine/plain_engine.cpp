@@ -81,7 +81,7 @@ class PlainEngine final : public Engine {
     unsigned wanted = register_bit(kSp) | register_bit(kLr) |
                       register_bit(instruction.tested_register) |
                       instruction.memory.address_registers();
-    if (block.observed || block.operands_matter || instruction.memory.beats != 0) {
+    if (block.observed || instruction.memory.beats != 0) {
       wanted |= instruction.registers_read | instruction.registers_written;
     }
     CoreRegisters registers{};

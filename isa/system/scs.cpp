@@ -111,7 +111,7 @@ void Scs::reset(bool has_vector_table, std::uint32_t vector_table) {
   inert_.clear();
   control = {.vtor = vector_table, .demcr = control.demcr, .has_vector_table = has_vector_table};
   control.float_defaults_changed = true;
-  set_traps();
+  set_alignment_trap();
   set_coprocessor_access(has_vector_table ? 0 : 0xF00000);
 }
 
@@ -123,9 +123,8 @@ void Scs::set_coprocessor_access(std::uint32_t value) {
   }
 }
 
-void Scs::set_traps() {
+void Scs::set_alignment_trap() {
   blocks_.set_rule(&BlockRules::trap_unaligned, (control.ccr & SystemControl::kTrapUnaligned) != 0);
-  blocks_.set_rule(&BlockRules::trap_division, (control.ccr & SystemControl::kTrapDivision) != 0);
 }
 
 void Scs::advance_timer(std::uint64_t cycle) {
@@ -246,7 +245,7 @@ bool Scs::write_control(std::uint32_t offset, std::uint32_t value, std::uint32_t
     control.float_defaults_changed = true;
     run_.leave_engine();
   } else if (offset == kCcr) {
-    set_traps();
+    set_alignment_trap();
   } else if (offset == kCpacr) {
     set_coprocessor_access(control.cpacr);
   } else if (offset == kAircr && value >> 16 == 0x05FA) {

@@ -68,7 +68,7 @@ class Scs final : public CoreDevice {
   std::optional<std::uint32_t> read_control(std::uint32_t offset) const;
   bool write_control(std::uint32_t offset, std::uint32_t value, std::uint32_t lanes);
   void write_timer(std::uint32_t offset, std::uint32_t value, std::uint32_t lanes);
-  void set_traps();
+  void set_alignment_trap();
   void set_coprocessor_access(std::uint32_t value);
 
   CpuSpec spec_;

@@ -56,6 +56,17 @@ Emitter::Value Emitter::guest_register(unsigned number) {
   return widen(unicorn_.register_temps[number]);
 }
 
+Emitter::Value Emitter::leading_zeros(unsigned number, bool is_signed) {
+  Value result = temporary(false);
+  Value source = unicorn_.register_temps[number];
+  if (is_signed) {
+    unicorn_.library.absolute_32(unicorn_.context, handle(result), handle(source));
+    source = result;
+  }
+  unicorn_.library.leading_zeros_32(unicorn_.context, handle(result), handle(source), 32);
+  return widen(result);
+}
+
 Emitter::Value Emitter::apply(Opcode opcode, Value left, Value right) {
   Value result = temporary();
   emit(opcode, result, left, right);
@@ -156,22 +167,20 @@ void Emitter::jump_if_register_is(unsigned number, std::uint32_t value, qemu::La
 
 void Emitter::jump_to_host_code(Value code) { emit(Opcode::kGotoPointer, code); }
 
-Emitter::Value Emitter::call(std::uintptr_t function, std::initializer_list<Value> arguments,
-                             Registers registers, bool has_result) {
-  Value result = has_result ? temporary() : nullptr;
+void Emitter::call(const void* function, std::span<const Value> arguments, Value result,
+                   Registers registers) {
   qemu::Operation* operation = unicorn_.library.emit(unicorn_.context, Opcode::kCall);
-  operation->outputs = has_result ? 1 : 0;
+  operation->outputs = result != nullptr ? 1 : 0;
   operation->inputs = arguments.size() & 7;
   std::size_t next = 0;
-  if (has_result) {
+  if (result != nullptr) {
     operation->arguments[next++] = as_argument(result);
   }
   for (Value argument : arguments) {
     operation->arguments[next++] = as_argument(argument);
   }
-  operation->arguments[next++] = function;
+  operation->arguments[next++] = as_argument(function);
   operation->arguments[next] = as_argument(registers);
-  return result;
 }
 
 }  // namespace srsim

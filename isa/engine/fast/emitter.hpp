@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <initializer_list>
+#include <span>
 #include <type_traits>
 #include <vector>
 
@@ -23,6 +24,8 @@ class Emitter {
   Value constant(std::uint64_t value);
   Value pointer(const void* value) { return constant(reinterpret_cast<std::uintptr_t>(value)); }
   Value guest_register(unsigned number);
+  /// Of a guest's register, or of its magnitude.
+  Value leading_zeros(unsigned number, bool is_signed);
   Value apply(qemu::Opcode opcode, Value left, Value right);
 
   /// At `cell`, or `offset` bytes past it.
@@ -50,11 +53,14 @@ class Emitter {
   /// What a function does with the guest's registers. One that reads may write them if it does not
   /// return.
   enum class Registers : std::uintptr_t { kRead = 2, kIgnored = 3 };
+  /// `result` may be null.
+  void call(const void* function, std::span<const Value> arguments, Value result,
+            Registers registers);
   template <typename Result, typename... Parameters>
-  Value call(Result (*function)(Parameters...), std::initializer_list<Value> arguments,
-             Registers registers = Registers::kRead) {
-    return call(reinterpret_cast<std::uintptr_t>(function), arguments, registers,
-                !std::is_void_v<Result>);
+  Value call(Result (*function)(Parameters...), std::initializer_list<Value> arguments) {
+    Value result = std::is_void_v<Result> ? nullptr : temporary();
+    call(reinterpret_cast<const void*>(function), arguments, result, Registers::kRead);
+    return result;
   }
 
  private:
@@ -63,8 +69,6 @@ class Emitter {
     std::uintptr_t displacement;
   };
 
-  Value call(std::uintptr_t function, std::initializer_list<Value> arguments, Registers registers,
-             bool has_result);
   Value temporary(bool is_wide = true, bool is_local = false);
   template <typename... Arguments>
   void emit(qemu::Opcode opcode, Arguments... arguments);

@@ -133,6 +133,8 @@ struct Library {
   void (*branch_if_32)(Context*, Condition, Handle, std::int32_t, Label*);
   void (*branch_if_64)(Context*, Condition, Handle, Handle, Label*);
   void (*minimum_32)(Context*, Handle, Handle, Handle);
+  void (*absolute_32)(Context*, Handle, Handle);
+  void (*leading_zeros_32)(Context*, Handle, Handle, std::uint32_t if_zero);
   void (*test_condition)(Context*, Comparison*, int);
   void (*free_condition)(Context*, Comparison*);
   void (*goto_translation)(Context*, unsigned slot);

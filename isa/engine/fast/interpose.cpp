@@ -7,6 +7,7 @@
 
 #include "srsim/isa/engine/check.hpp"
 #include "srsim/isa/engine/fast/fast_engine.hpp"
+#include "srsim/isa/engine/fast/helpers.hpp"
 
 #if defined(__x86_64__) && UC_API_MAJOR == 2 && UC_API_MINOR == 0 && UC_API_PATCH == 1
 
@@ -121,6 +122,17 @@ void tcg_gen_lookup_and_goto_ptr_arm(Context* context) {
   }
 }
 
+void tcg_gen_callN_arm(Context* context, void* helper, Temp* result, int count, Temp** arguments) {
+  FastEngine* engine = engine_of(context);
+  if (const void* pure = engine != nullptr ? pure_form_of(helper) : nullptr) {
+    Emitter(engine->unicorn)
+        .call(pure, {arguments, static_cast<std::size_t>(count)}, result,
+              Emitter::Registers::kIgnored);
+  } else {
+    original<tcg_gen_callN_arm>(__func__)(context, helper, result, count, arguments);
+  }
+}
+
 #define SRSIM_EMIT_ACCESS(name)                                                       \
   void name(Context* context, Handle value, Handle address, std::uintptr_t mmu_index, \
             unsigned operation) {                                                     \
@@ -162,6 +174,8 @@ const Library* library() {
                         look_up(functions.branch_if_32, "tcg_gen_brcondi_i32_arm") &&
                         look_up(functions.branch_if_64, "tcg_gen_brcond_i64_arm") &&
                         look_up(functions.minimum_32, "tcg_gen_umin_i32_arm") &&
+                        look_up(functions.absolute_32, "tcg_gen_abs_i32_arm") &&
+                        look_up(functions.leading_zeros_32, "tcg_gen_clzi_i32_arm") &&
                         look_up(functions.test_condition, "arm_test_cc_arm") &&
                         look_up(functions.free_condition, "arm_free_cc_arm") &&
                         look_up(functions.goto_translation, "tcg_gen_goto_tb_arm") &&

@@ -33,18 +33,14 @@ void Metering::emit_check() {
 
 void Metering::emit_charge() {
   Emitter emit(unicorn_);
-  const Instruction& last = block_.last();
-  if (block_.windowed && !block_.single) {
-    emit_window_charge(emit);
-  } else if (block_.observed) {
-    emit_observe(emit);
-  } else if (block_.operands_matter) {
-    emit.call(Runtime::charge_by_operands,
-              {emit.pointer(&runtime_), emit.pointer(&block_),
-               emit.guest_register(last.first_operand), emit.guest_register(last.second_operand)},
-              Emitter::Registers::kIgnored);
-  } else {
+  if (!block_.observed) {
     emit_fixed_charge(emit);
+  } else if (block_.single || !block_.windowed) {
+    emit_observe(emit);
+  } else {
+    observe_ = {emit.new_label(), emit.new_label()};
+    emit_exit_charge(emit, block_.operands_matter ? division_exit(emit) : access_exit(emit));
+    emit.place(observe_.back);
   }
 }
 
@@ -122,32 +118,51 @@ void Metering::emit_fixed_charge(Emitter& emit) {
   }
 }
 
-void Metering::emit_window_charge(Emitter& emit) {
-  const MemoryOperand& access = block_.last().memory;
-  observe_ = {emit.new_label(), emit.new_label()};
-  auto* lowest = address(emit);
+void Metering::require_window(Emitter& emit, Emitter::Value value) {
   auto* way = in_way(emit, nullptr);
-  auto* into_window = emit.apply(kSubtract64, lowest, emit.load(&hot_.window_base, way));
+  emit.jump_if(emit.apply(kSubtract64, value, emit.load(&hot_.window_base, way)),
+               Condition::kNotBelow, emit.load(&hot_.window_size, way), observe_.away);
+}
+
+Emitter::Value Metering::access_exit(Emitter& emit) {
+  const MemoryOperand& access = block_.last().memory;
+  auto* lowest = address(emit);
   if (access.must_align) {
     auto* misalignment = emit.apply(kAnd64, lowest, emit.constant(access.beat_size - 1U));
-    into_window =
-        emit.apply(kOr64, into_window, emit.apply(kShiftLeft64, misalignment, emit.constant(32)));
+    lowest = emit.apply(kOr64, lowest, emit.apply(kShiftLeft64, misalignment, emit.constant(32)));
   }
-  emit.jump_if(into_window, Condition::kNotBelow, emit.load(&hot_.window_size, way), observe_.away);
-
+  require_window(emit, lowest);
   auto* holds = condition(emit);
   auto* index = emit.apply(
       kOr64, emit.apply(kAnd64, address(emit), emit.constant(3)),
       holds != nullptr ? emit.apply(kShiftLeft64, holds, emit.constant(2)) : emit.constant(4));
-  auto* exit = emit.load(hot_.window_exits.data(),
-                         in_way(emit, emit.apply(kShiftLeft64, index, emit.constant(3))));
+  return emit.load(hot_.window_exits.data(),
+                   in_way(emit, emit.apply(kShiftLeft64, index, emit.constant(3))));
+}
+
+Emitter::Value Metering::division_exit(Emitter& emit) {
+  const Instruction& division = block_.last();
+  require_window(emit, emit.guest_register(division.second_operand));
+  static_assert(sizeof(Tariff::DivisionExits::value_type) == 1 << 8);
+  auto* row = emit.leading_zeros(division.first_operand, division.signed_operands);
+  auto* column = emit.leading_zeros(division.second_operand, false);
+  auto* offset = emit.load(&parts_.tariff.division_exits(),
+                           emit.apply(kAdd64, emit.apply(kShiftLeft64, row, emit.constant(8)),
+                                      emit.apply(kShiftLeft64, column, emit.constant(3))));
+  if (auto* holds = condition(emit)) {
+    static_assert(Tariff::kNotExecuted == 0);
+    offset = emit.apply(kAnd64, offset, emit.apply(kSubtract64, emit.constant(0), holds));
+  }
+  return emit.apply(kAdd64, emit.load(hot_.window_exits.data(), in_way(emit, nullptr)), offset);
+}
+
+void Metering::emit_exit_charge(Emitter& emit, Emitter::Value exit) {
   subtract(emit, emit.load_from(exit, offsetof(Exit, cost)));
   if (parts_.count_blocks) {
     emit.store_to(
         exit, offsetof(Exit, count),
         emit.apply(kAdd64, emit.load_from(exit, offsetof(Exit, count)), emit.constant(1)));
   }
-  emit.place(observe_.back);
 }
 
 void Metering::emit_observe(Emitter& emit) {

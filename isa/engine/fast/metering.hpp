@@ -35,7 +35,11 @@ class Metering {
   Emitter::Value in_way(Emitter& emit, Emitter::Value offset) const;
   Emitter::Value address(Emitter& emit) const;
   void emit_fixed_charge(Emitter& emit);
-  void emit_window_charge(Emitter& emit);
+  /// Leaves the charge to the core unless `value` is in the block's window.
+  void require_window(Emitter& emit, Emitter::Value value);
+  Emitter::Value access_exit(Emitter& emit);
+  Emitter::Value division_exit(Emitter& emit);
+  void emit_exit_charge(Emitter& emit, Emitter::Value exit);
   void emit_observe(Emitter& emit);
   void subtract(Emitter& emit, Emitter::Value cost);
 

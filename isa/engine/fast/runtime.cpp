@@ -40,11 +40,6 @@ void Runtime::observe(Runtime* self, Block* block, std::uint64_t condition_holds
   }
 }
 
-void Runtime::charge_by_operands(Runtime* self, Block* block, std::uint32_t first,
-                                 std::uint32_t second) {
-  self->parts_.meter.charge(self->parts_.tariff.exit_by_operands(*block, first, second).use());
-}
-
 const std::byte* Runtime::find_jump(Runtime* self, std::uint64_t key) {
   const std::byte* code = self->unicorn_.library.find_translation(self->unicorn_.env);
   // Without a translation Unicorn answers with its way out, which lies before them all.

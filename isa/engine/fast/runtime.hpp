@@ -25,8 +25,6 @@ class Runtime {
 
   static void enter(Runtime* self, Block* block);
   static void observe(Runtime* self, Block* block, std::uint64_t condition_holds);
-  static void charge_by_operands(Runtime* self, Block* block, std::uint32_t first,
-                                 std::uint32_t second);
   /// Stops before an instruction that the core must observe from now on.
   [[noreturn]] static void retreat_to(Runtime* self, Block* block, const Instruction* instruction);
   /// The low half of `key` is the target with its Thumb bit.

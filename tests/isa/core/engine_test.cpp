@@ -151,6 +151,18 @@ TEST(Erratum, FixedPointToFloatRoundsToNearestInEveryMode) {
   EXPECT_EQ(run.r[5], 3 << 22 | 0x10);  // inexact
 }
 
+TEST(Engine, BothChargeTheSameForDivisionsOfEverySize) {
+  const RecordedRun run = run_checked(R"(
+      ldr r4, =12345; movw r7, #4000; ldr r6, =1664525
+  1:  mla r4, r4, r6, r6; lsrs r2, r4, #27; asr r0, r4, r2
+      mla r4, r4, r6, r6; lsrs r2, r4, #27; asr r1, r4, r2
+      lsl r3, r1, r2
+      udiv r2, r0, r1; sdiv r2, r0, r1; sdiv r2, r3, r0
+      cmp r0, r1; it lt; sdivlt r2, r1, r3
+      subs r7, #1; bne 1b)");
+  EXPECT_EQ(run.r[7], 0);
+}
+
 TEST(Engine, MachinesOnSeveralThreadsDoNotDisturbEachOther) {
   const auto program =
       Program::load(assemble("ldr r4, =300000; 1: push {r4}; pop {r5}; subs r4, #1; bne 1b"));

@@ -13,15 +13,13 @@ std::filesystem::path uart_program(const std::string& lines) {
   return assemble("ldr r4, =0x40004000\nb 9f\n.ltorg\n9:\n" + lines);
 }
 
-RunResult expect_as_on_qemu(const std::filesystem::path& elf, const std::string& input = "") {
+void expect_as_on_qemu(const std::filesystem::path& elf) {
   DeviceRun run(elf, load_map("default"));
-  run.input = input;
-  RunResult outcome = run.machine.run();
-  const Finished qemu = run_qemu(elf, {}, {}, {input});
+  const RunResult outcome = run.machine.run();
+  const Finished qemu = run_qemu(elf);
   EXPECT_EQ(run.output, qemu.out);
   EXPECT_EQ(outcome.code, qemu.status) << outcome.message;
   EXPECT_FALSE(qemu.out.empty());
-  return outcome;
 }
 
 TEST(GuestUart, ReadsAsOnQemuAfterRandomAccesses) {
@@ -60,8 +58,9 @@ TEST(GuestUart, ReadsAsOnQemuAfterRandomAccesses) {
   }
 }
 
-TEST(GuestUart, EchoesPolledInputAsOnQemu) {
-  expect_as_on_qemu(uart_program(R"(
+// Not on QEMU, which never delivers input that came before the receiver was on.
+TEST(GuestUart, EchoesPolledInput) {
+  DeviceRun run(uart_program(R"(
         movs  r1, #3
         str   r1, [r4, #8]
     1:  ldr   r1, [r4, #4]
@@ -71,7 +70,10 @@ TEST(GuestUart, EchoesPolledInputAsOnQemu) {
         str   r0, [r4]
         cmp   r0, #'.'
         bne   1b)"),
-                    "polled input.");
+                load_map("default"));
+  run.input = "polled input.";
+  EXPECT_EQ(run.machine.run().code, '.');
+  EXPECT_EQ(run.output, "polled input.");
 }
 
 // Counts interrupts of the transmitter in r5, and exits with that once it has echoed a '.'.
