@@ -131,6 +131,13 @@ bool parse(const Usage& usage, std::vector<std::string> words) {
     parser.parse(words);
   } catch (const CLI::CallForHelp&) {
     return false;
+  } catch (const CLI::ArgumentMismatch& error) {
+    const std::string text = error.what();  // "--seed: ..." in the library's own terms
+    const bool is_repeated = text.find("At Most") != std::string::npos;
+    throw Error(text.substr(0, text.find_first_of(": ")), is_repeated ? "it is given more than once"
+                                                          : text.ends_with("missing")
+                                                              ? "it needs a value"
+                                                              : "it takes no value");
   } catch (const CLI::ParseError& error) {
     throw Error(usage.name, error.what() + (" (see 'srsim " + usage.name + " --help')"));
   }

@@ -42,6 +42,9 @@ Option text_option(std::string names, std::string value_name, std::string help,
     if (value.empty()) {
       throw Error(name, "the value is empty");
     }
+    if (value.starts_with("--")) {
+      throw Error(name, "it needs a value, and '" + value + "' looks like an option");
+    }
     target = value;
   };
   return {std::move(names), std::move(value_name), std::move(help), std::move(take)};

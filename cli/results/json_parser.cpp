@@ -34,9 +34,13 @@ class Json::Builder {
     const std::string text = error.what();
     const std::size_t start = text.find("] ") + 2;
     std::string cause = text.substr(start, text.find("; last read") - start);
-    if (const std::string_view first_line = "line 1, ";
-        cause.find(first_line) != std::string::npos) {
-      cause.erase(cause.find(first_line), first_line.size());  // in JSON Lines, it would be wrong
+    // A place such as "file:12" has the line already, and the parser saw only that one.
+    constexpr std::string_view kFirstLine = "line 1, ";
+    const std::size_t before_digits = place_.find_last_not_of("0123456789");
+    if (const std::size_t at = cause.find(kFirstLine); at != std::string::npos &&
+                                                       before_digits != std::string::npos &&
+                                                       place_[before_digits] == ':') {
+      cause.erase(at, kFirstLine.size());
     }
     throw Error(place_, "not valid JSON: " + cause);
   }

@@ -51,7 +51,13 @@ void read_stored_file(const std::string& path,
   std::string_view text(bytes.data(), content.data() + content.size());
   if (!is_json_lines(content)) {
     const Json json = Json::parse(text, path);
-    take(stored_kind(json), json);
+    if (json.type() != Json::Type::kArray || json.elements().empty()) {
+      take(stored_kind(json), json);
+      return;
+    }
+    for (const Json& element : json.elements()) {  // as `jq --slurp` makes of JSON Lines
+      take(stored_kind(element), element);
+    }
     return;
   }
   const char separator = text.find('\n') != std::string_view::npos ? '\n' : '\r';

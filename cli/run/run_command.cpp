@@ -127,7 +127,7 @@ class RunCommand : public Command {
       print_error(summary_text(result));
     }
     if (result.profile) {
-      if (!quiet_) {
+      if (!quiet_ && result.cycles > 0) {
         print_error("\n" + to_text(hottest_functions(*program_, result, *result.profile)));
       }
       for (const Symbol* function : annotated_) {

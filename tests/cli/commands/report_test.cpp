@@ -79,6 +79,11 @@ TEST_F(Report, AFileSavedOnWindowsGivesTheSameReport) {
   }
 }
 
+TEST_F(Report, JsonLinesMayBeSlurpedIntoAList) {
+  write("f", "[" + join(lines_of(test::read_file(sample("sweep.jsonl"))), ",\n") + "]");
+  EXPECT_EQ(output_of({"report", "f"}), output_of({"report", sample("sweep.jsonl")}));
+}
+
 TEST_F(Report, AFileThatIsNoResultIsNamedWithTheCause) {
   const Words sweep = lines_of(test::read_file(sample("sweep.jsonl")));
   const std::vector<std::pair<std::string, std::string>> cases = {
