@@ -13,7 +13,7 @@
 namespace srsim::cli {
 namespace {
 
-constexpr double kLetterWidth = 6.6;
+constexpr double kLetterWidth = 7;
 constexpr double kKeyWidth = 28;
 
 std::string points_attribute(const std::vector<Spot>& spots) {

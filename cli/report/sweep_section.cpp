@@ -77,7 +77,7 @@ LinePlot plot_against(const Variation& across, const Settings& settings,
 
 BarChart bars_by_setting(const Settings& settings, const SweepSummary& summary,
                          const Quantity& quantity) {
-  BarChart chart{.title = quantity.title(), .series = {{}}, .digits = 6};
+  BarChart chart{.title = quantity.title() + " for each setting", .series = {{}}, .digits = 6};
   for (std::size_t i = 0; i < summary.settings.size(); ++i) {
     const Statistics* sample = summary.settings[i].find(quantity);
     chart.categories.push_back(join(settings.words(i), " "));
