@@ -110,7 +110,7 @@ void Debugger::set_breakpoint(std::uint32_t address, bool enabled) {
   address &= ~1U;
   if (enabled) {
     parts_.stops.breakpoints.insert(address);
-    parts_.blocks.mark(address, Mark::kProbe);
+    parts_.blocks.mark(address, Mark::kBreakpoint);
   } else {
     parts_.stops.breakpoints.erase(address);
   }

@@ -21,6 +21,7 @@ bool Executor::prepare(std::uint64_t instruction_limit) {
 }
 
 std::optional<Trap> Executor::finish() {
+  parts_.activity.read_journal();
   if (stack_move_) {
     settle_stack(parts_.cpu.reg(kSp));
   }
@@ -39,7 +40,9 @@ bool Executor::enter(Block& block, const std::uint32_t* registers) {
     note_miss(block);
   }
   return (meter.meets(block.hot().requirement) || renew_budget(block, registers[kSp])) &&
-         (!block.probed || probe(block, registers));
+         (!block.has_breakpoint ||
+          !parts_.stops.at_breakpoint(block.address(), meter.instructions())) &&
+         (!block.probed || parts_.activity.probe(block, registers[kSp], registers[kLr]));
 }
 
 void Executor::note_miss(Block& block) {
@@ -55,6 +58,7 @@ void Executor::note_miss(Block& block) {
 }
 
 bool Executor::renew_budget(Block& block, std::uint32_t sp) {
+  parts_.activity.read_journal();
   settle_stack(sp);
   Meter& meter = parts_.run.meter;
   const Tally now = meter.tally();
@@ -70,21 +74,6 @@ bool Executor::renew_budget(Block& block, std::uint32_t sp) {
   }
   meter.grant(budget);
   return true;
-}
-
-bool Executor::probe(Block& block, const std::uint32_t* registers) {
-  const std::uint64_t count = parts_.run.meter.instructions();
-  if (parts_.stops.at_breakpoint(block.address(), count)) {
-    return false;
-  }
-  // A block may be entered again before its first instruction has run.
-  if (std::exchange(probed_at_, count) != count) {
-    parts_.activity.probe(block, registers[kSp], registers[kLr]);
-  }
-  if (parts_.stops.armed) {
-    block.quiet_sp = Block::kNoStackPointer;
-  }
-  return !block.retired;
 }
 
 void Executor::charge(Exit& exit) { parts_.run.meter.charge(exit.use()); }
@@ -146,14 +135,8 @@ bool Executor::observe_operands(Block& block, const std::uint32_t* registers) {
 
 bool Executor::observe_notable(Block& block, const std::uint32_t* registers) {
   const Instruction& instruction = block.last();
-  if (is_branch(instruction)) {
-    if (branches_to_itself(instruction)) {
-      return spin(block);
-    }
-    if (parts_.activity.profiling()) {
-      parts_.activity.follow_branch(block, registers);
-    }
-    return true;
+  if (branches_to_itself(instruction)) {
+    return spin(block);
   }
   if (may_change_stacks(instruction)) {
     stack_move_ = {instruction.address, registers[kSp]};
@@ -197,6 +180,7 @@ bool Executor::spin(Block& block) {
     const std::uint64_t rounds =
         std::min((deadline - now.cycles) / round.cycles, instruction_limit_ - now.instructions);
     round.count += rounds;
+    parts_.activity.read_journal();
     meter.add({rounds, rounds * round.cycles});
   }
   return true;
@@ -205,6 +189,7 @@ bool Executor::spin(Block& block) {
 void Executor::retreat(Block& block, std::uint32_t address) {
   const auto instruction = std::ranges::find(block.instructions, address, &Instruction::address);
   if (address == block.last().address) {
+    parts_.run.journal.used_bytes -= block.followed ? sizeof(Journal::Note) : 0;
     parts_.run.meter.refund(block.hot().cost[Tariff::kUsual]);
     block.hot().count[Tariff::kUsual] -= parts_.activity.profiling() ? 1U : 0U;
   }

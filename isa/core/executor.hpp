@@ -40,7 +40,6 @@ class Executor final : public EngineClient {
  private:
   void note_miss(Block& block);
   bool renew_budget(Block& block, std::uint32_t sp);
-  bool probe(Block& block, const std::uint32_t* registers);
   void settle_stack(std::uint32_t sp);
   void charge(Exit& exit);
   // These three return false. They are kept out of line, to keep their callers' frames small.
@@ -60,7 +59,6 @@ class Executor final : public EngineClient {
   std::uint64_t next_poll_ = 0;
   /// Single steps are taken up to this count, because a deadline lies inside a block.
   std::uint64_t steps_until_ = 0;
-  std::uint64_t probed_at_ = ~0ULL;
   std::optional<Trap> trap_;
   /// The address of an instruction that may have changed stacks, and SP before it.
   std::optional<std::pair<std::uint32_t, std::uint32_t>> stack_move_;

@@ -89,6 +89,7 @@ bool Executor::transfer(std::uint32_t address, unsigned size, bool is_write, std
     return trap_bus_error(address, result.error);
   }
   if (result.stall != 0) {
+    parts_.activity.read_journal();
     meter.add({0, result.stall});
     access_exit_->stall_cycles += result.stall;
   }

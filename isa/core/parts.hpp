@@ -30,7 +30,7 @@ struct Parts final : BusHost, SemihostClient {
   Tariff tariff{map.cpu.model};
   BlockStore blocks{bus, decoder, tariff.pipeline(), run,
                     [this](const Instruction& branch) { return activity.inspect_branch(branch); }};
-  Activity activity{*program, options, bus, run.meter, blocks, tariff, decoder};
+  Activity activity{*program, options, bus, run, blocks, tariff, decoder};
   Scs scs{map.cpu, nvic, cpu, run, blocks, warnings};
   FaultReporter reporter{*program, map, bus, cpu, run};
   Exceptions exceptions{cpu, bus, scs, activity, reporter};

@@ -55,15 +55,10 @@ void Processor::reset(const BootState& boot) {
 
 void Processor::start_engine() {
   const RunOptions& options = parts_.options;
-  const EngineParts engine_parts{parts_.cpu,
-                                 parts_.bus,
-                                 parts_.blocks,
-                                 parts_.tariff,
-                                 parts_.executor,
-                                 parts_.run.meter,
-                                 parts_.activity.gauge().lowest(),
-                                 options.profile,
-                                 options.store_fix};
+  const EngineParts engine_parts{
+      parts_.cpu,      parts_.bus,       parts_.blocks,      parts_.tariff,
+      parts_.executor, parts_.run.meter, parts_.run.journal, parts_.activity.gauge().lowest(),
+      options.profile, options.store_fix};
   auto engine = options.engine != EngineChoice::kPlain ? make_fast_engine(engine_parts) : nullptr;
   fast_ = engine != nullptr;
   if (!fast_ && options.engine == EngineChoice::kFast) {

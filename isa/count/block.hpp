@@ -40,7 +40,7 @@ struct Entry {
 
 /// Instructions whose cost is known beforehand, and a last one whose cost or effect may vary.
 struct Block {
-  static constexpr std::uint64_t kNoStackPointer = ~0ULL;
+  static constexpr std::uint64_t kNoRepeat = ~0ULL;
 
   /// What generated code reads and writes: a copy of one entry.
   struct Hot {
@@ -60,20 +60,26 @@ struct Block {
   std::vector<Hot> ways;
   /// Of the way that was picked last, in bytes.
   std::uint64_t way_offset = 0;
-  /// With this stack pointer, the block's probe is known to do nothing.
-  std::uint64_t quiet_sp = kNoStackPointer;
+  /// See Journal::probe_key.
+  std::uint64_t idle_repeat = kNoRepeat;
   std::uint64_t misses = 0;
   std::uint64_t first_miss_at = 0;
 
-  /// A region or the debugger wants to know when the block starts.
+  /// A region wants to know when the block starts.
   bool probed = false;
+  /// It starts a function that is a region.
+  bool starts_function = false;
+  /// The debugger may want to stop before it.
+  bool has_breakpoint = false;
+  /// The profile wants to know when its last instruction branches.
+  bool followed = false;
   /// The core looks at the last instruction before it runs.
   bool observed = false;
   /// But it need not, if its address or its divisor falls in the window.
   bool windowed = false;
   /// The core runs the last instruction itself.
   bool hosted = false;
-  /// Beside its cost, the last instruction matters to the stack gauge, the profile or the core.
+  /// Beside its cost, the last instruction matters to the stack gauge or the core.
   bool notable = false;
   bool condition_matters = false;
   bool operands_matter = false;

@@ -70,9 +70,9 @@ bool BlockStore::classify(Block& block) const {
   const Instruction& last = block.last();
   const bool accesses = last.memory.beats != 0;
   block.hosted = needs_host(last.role) || (last.uses_fpu && !rules_.fpu_usable);
-  block.notable = (is_branch(last) && branch_filter_(last)) || last.role == Role::kSystem ||
-                  is_exclusive(last) || is_clrex(last) || may_change_stacks(last) ||
-                  branches_to_itself(last) || writes_fpscr(last) ||
+  block.followed = is_branch(last) && branch_filter_(last);
+  block.notable = last.role == Role::kSystem || is_exclusive(last) || is_clrex(last) ||
+                  may_change_stacks(last) || branches_to_itself(last) || writes_fpscr(last) ||
                   (is_smlad(last) && (block.single || has_mark(last.address, Mark::kObserved))) ||
                   (is_fixed_to_float(last) && rules_.directed_rounding);
   block.condition_matters = last.is_conditional() && pipeline_.condition_matters(last);
@@ -92,11 +92,13 @@ Block& BlockStore::build(const Instruction& first, bool single) {
   block.single = single;
   block.ways.resize(has_mark(first.address, Mark::kVarying) ? Block::kWays : 1);
   block.probed = has_mark(first.address, Mark::kProbe);
+  block.starts_function = has_mark(first.address, Mark::kFunction);
+  block.has_breakpoint = has_mark(first.address, Mark::kBreakpoint);
   block.fetch_wait_states = bus_.find_memory(first.address)->spec.wait_states;
   block.instructions.push_back(first);
   std::size_t weight = 0;
   while (!classify(block) && !single && weight < kMaxBlockWeight &&
-         !has_mark(block.end(), Mark::kProbe)) {
+         !has_mark(block.end(), Mark::kProbe) && !has_mark(block.end(), Mark::kBreakpoint)) {
     const auto next = fetch(block.end(), block.last().next_it_state);
     if (!next || (next->address + next->size - 1) / kPageSize != first.address / kPageSize) {
       break;

@@ -17,10 +17,12 @@ namespace srsim {
 
 /// What is special about the instruction at an address.
 enum class Mark : std::uint8_t {
-  kProbe = 1,     // it starts a block, and the core is told
-  kObserved = 2,  // it has made an access that was not aligned, or not to plain memory
-  kVarying = 4,   // the block that starts with it is entered in several states
-  kLast = 8,      // Unicorn ends a block with it
+  kProbe = 1,       // it starts a block, and a region is told
+  kFunction = 2,    // that region is a function, whose return address must be a probe too
+  kBreakpoint = 4,  // it starts a block, and the debugger is asked
+  kObserved = 8,    // it has made an access that was not aligned, or not to plain memory
+  kVarying = 16,    // the block that starts with it is entered in several states
+  kLast = 32,       // Unicorn ends a block with it
 };
 
 /// The settings that decide where blocks end, and what the core must see.
@@ -41,7 +43,7 @@ struct AddressRange {
 /// Cuts the guest's code into blocks, and retires them when the code or the rules change.
 class BlockStore {
  public:
-  /// Sees each branch as it is decoded. True if the branch is notable.
+  /// Sees each branch as it is decoded. True if the branch is to be followed.
   using BranchFilter = std::function<bool(const Instruction&)>;
 
   BlockStore(const Bus& bus, Decoder& decoder, const Pipeline& pipeline, RunState& run,

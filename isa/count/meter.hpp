@@ -29,6 +29,7 @@ class Meter {
   static constexpr std::uint32_t kMaxStates = 1U << 18;
   static constexpr unsigned kStateShift = 44;
   static constexpr std::uint64_t kMismatch = ~0ULL << 43 | 1ULL << 21;
+  static constexpr std::uint64_t kExpired = 1ULL << 63;
   /// A requirement that no word meets.
   static constexpr std::uint64_t kUnmeetable = 3ULL << 61;
 
@@ -42,9 +43,13 @@ class Meter {
     return pack(std::uint64_t{from_state} - to_state, cycles, instructions);
   }
 
-  std::uint64_t instructions() const { return end_.instructions - (word_ & kField); }
-  std::uint64_t cycles() const { return end_.cycles - cycles_left(); }
-  Tally tally() const { return {instructions(), cycles()}; }
+  std::uint64_t instructions() const { return tally().instructions; }
+  std::uint64_t cycles() const { return tally().cycles; }
+  Tally tally() const { return tally_at(word_); }
+  /// For a value that the word has had since the last `grant` or `add`.
+  Tally tally_at(std::uint64_t word) const {
+    return {end_.instructions - (word & kField), end_.cycles - (word >> 22 & kField)};
+  }
   std::uint32_t state() const {
     return static_cast<std::uint32_t>(word_ >> kStateShift) % kMaxStates;
   }
@@ -63,7 +68,7 @@ class Meter {
     word_ = pack(state(), left.cycles, left.instructions);
   }
   /// No block starts before the next `grant`.
-  void expire() { word_ |= 1ULL << 63; }
+  void expire() { word_ |= kExpired; }
 
   /// Time that no block accounts for.
   void add(const Tally& amount) {
@@ -85,7 +90,6 @@ class Meter {
                                       std::uint64_t instructions) {
     return (state << kStateShift) + (cycles << 22) + instructions;
   }
-  std::uint64_t cycles_left() const { return word_ >> 22 & kField; }
 
   std::uint64_t word_ = 0;
   Tally end_;

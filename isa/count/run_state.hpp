@@ -4,7 +4,7 @@
 #include <string>
 #include <utility>
 
-#include "srsim/isa/count/meter.hpp"
+#include "srsim/isa/count/journal.hpp"
 #include "srsim/isa/result.hpp"
 
 namespace srsim {
@@ -24,6 +24,7 @@ class RunState {
   static constexpr int kInterruptedStatus = 130;
 
   Meter meter;
+  Journal journal;
 
   /// The engine hands control back before the next block.
   void leave_engine() {

@@ -25,6 +25,13 @@ constexpr bool is_branch(const Instruction& instruction) {
          instruction.role == Role::kReturn;
 }
 
+/// The register that holds the target of a BX, BLX or MOV, or kPc for any other instruction.
+constexpr unsigned target_register(const Instruction& branch) {
+  const bool has_one =
+      !branch.has_target && branch.memory.beats == 0 && branch.timing != TimingClass::kAddPc;
+  return has_one ? branch.encoding >> 3 & 15 : kPc;
+}
+
 constexpr bool branches_to_itself(const Instruction& instruction) {
   return instruction.role == Role::kJump && instruction.has_target &&
          instruction.target == instruction.address;

@@ -36,6 +36,9 @@ struct EngineParts {
   Tariff& tariff;
   EngineClient& client;
   Meter& meter;
+  /// The engine notes followed branches, once they are charged. It may note probes, in place of
+  /// calling `enter` for them.
+  Journal& journal;
   /// Kept at the least value that SP has had.
   std::uint32_t& lowest_sp;
   bool count_blocks = false;

@@ -81,7 +81,7 @@ class PlainEngine final : public Engine {
     unsigned wanted = register_bit(kSp) | register_bit(kLr) |
                       register_bit(instruction.tested_register) |
                       instruction.memory.address_registers();
-    if (block.observed || instruction.memory.beats != 0) {
+    if (block.observed || block.followed || instruction.memory.beats != 0) {
       wanted |= instruction.registers_read | instruction.registers_written;
     }
     CoreRegisters registers{};
@@ -99,6 +99,12 @@ class PlainEngine final : public Engine {
     parts_.lowest_sp = std::min(parts_.lowest_sp, registers[kSp]);
     if (!parts_.client.observe(block, holds, registers.data())) {
       return std::nullopt;
+    }
+    if (block.followed && holds) {
+      const bool loads = instruction.memory.beats != 0;
+      parts_.journal.add(block, parts_.meter, Journal::kBranch | registers[kSp],
+                         loads ? lowest_address(instruction.memory, registers.data())
+                               : registers[target_register(instruction)]);
     }
     return holds;
   }

@@ -4,11 +4,12 @@
 
 namespace srsim {
 
-Activity::Activity(const Program& program, const RunOptions& options, const Bus& bus, Meter& meter,
+Activity::Activity(const Program& program, const RunOptions& options, const Bus& bus, RunState& run,
                    BlockStore& blocks, Tariff& tariff, Decoder& decoder)
     : program_(program),
       bus_(bus),
-      meter_(meter),
+      meter_(run.meter),
+      journal_(run.journal),
       blocks_(blocks),
       tariff_(tariff),
       profiling_(options.profile),
@@ -27,7 +28,7 @@ void Activity::begin_context(std::uint32_t function) {
   if (profiling_) {
     calls_.begin(function, now(), current_.calls);
   }
-  wake_probes();
+  journal_.last_probe = Block::kNoRepeat;
 }
 
 void Activity::end_context(Context& context, const Tally& now) {
@@ -45,18 +46,29 @@ void Activity::end_all_contexts() {
   suspended_.clear();
 }
 
-void Activity::wake_probes() {
-  for (Block* block : quiet_blocks_) {
-    block->quiet_sp = Block::kNoStackPointer;
+bool Activity::probe(Block& block, std::uint32_t sp, std::uint32_t lr) {
+  if (journal_.last_probe == Journal::probe_key(block.address(), sp)) {
+    return true;
   }
-  quiet_blocks_.clear();
+  if (block.starts_function && std::exchange(journal_.known_return(lr), lr) != lr) {
+    blocks_.mark(lr & ~1U, Mark::kProbe);
+  }
+  journal_.last_probe = block.idle_repeat | sp;
+  journal_.add(block, meter_, sp, lr);
+  return !block.retired;
 }
 
-void Activity::probe(Block& block, std::uint32_t sp, std::uint32_t lr) {
-  if (regions_.arrive(block, sp, lr, now(), current_.regions)) {
-    wake_probes();
-  } else if (std::exchange(block.quiet_sp, sp) == Block::kNoStackPointer) {
-    quiet_blocks_.push_back(&block);
+void Activity::read_journal() {
+  for (const Journal::Note& note : journal_.take()) {
+    const Tally then = meter_.tally_at(note.meter_word);
+    if ((note.sp & Journal::kBranch) != 0) {
+      follow_branch(note, then - current_.absence);
+    } else if (std::exchange(probed_at_, then.instructions) != then.instructions) {
+      // A block may be entered again before its first instruction has run.
+      regions_.arrive(*note.block, static_cast<std::uint32_t>(note.sp),
+                      static_cast<std::uint32_t>(note.value), then - current_.absence,
+                      current_.regions);
+    }
   }
 }
 
@@ -69,42 +81,39 @@ bool Activity::inspect_branch(const Instruction& branch) {
          program_.function_at(branch.target) != program_.function_at(branch.address);
 }
 
-std::uint32_t Activity::indirect_target(const Instruction& branch,
-                                        const std::uint32_t* registers) const {
-  const MemoryOperand& memory = branch.memory;
-  if (memory.beats == 0) {
-    // BX, BLX and MOV. An ADD to the PC stays in its function, and so does a PC as the operand.
-    const unsigned source = branch.encoding >> 3 & 15;
-    return branch.timing != TimingClass::kAddPc && source != kPc ? registers[source] & ~1U : 1;
+std::uint32_t Activity::indirect_target(const Instruction& branch, std::uint32_t noted) const {
+  std::uint32_t target = noted;
+  if (branch.memory.beats != 0) {
+    bus_.read_memory(noted + 4U * (branch.memory.beats - 1U),
+                     {reinterpret_cast<std::uint8_t*>(&target), sizeof target});
   }
-  std::uint32_t target = 1;
-  bus_.read_memory(lowest_address(memory, registers) + 4U * (memory.beats - 1U),
-                   {reinterpret_cast<std::uint8_t*>(&target), sizeof target});
   return target & ~1U;
 }
 
-void Activity::follow_branch(Block& block, const std::uint32_t* registers) {
+void Activity::follow_branch(const Journal::Note& note, const Tally& now) {
+  Block& block = *note.block;
   const Instruction& branch = block.last();
-  const std::uint32_t sp = registers[kSp];
+  const auto sp = static_cast<std::uint32_t>(note.sp);
   CallStack& stack = current_.calls;
   exception_site_ = branch.address;
   if (branch.role == Role::kReturn) {
     const std::uint32_t popped = branch.memory.beats == 1 && branch.size == 4
                                      ? branch.encoding & 0xFF
                                      : 4U * branch.memory.beats;
-    calls_.leave(sp + (branch.memory.writes_back ? popped : 0), now(), stack);
+    calls_.leave(sp + (branch.memory.writes_back ? popped : 0), now, stack);
     return;
   }
   const std::uint32_t target =
-      branch.has_target ? branch.target : indirect_target(branch, registers);
+      branch.has_target ? branch.target
+                        : indirect_target(branch, static_cast<std::uint32_t>(note.value));
   const CallTree::Call call{branch.address, target, sp, block.end()};
   if (branch.role == Role::kCall) {
-    calls_.call(call, block.last_call, now(), stack);
+    calls_.call(call, block.last_call, now, stack);
   } else if (!stack.frames.empty() && stack.frames.back().return_address == target) {
-    calls_.leave(stack.frames.back().sp, now(), stack);
+    calls_.leave(stack.frames.back().sp, now, stack);
   } else if (const Symbol* function = branch.has_target ? nullptr : program_.function_at(target);
              branch.has_target || (function != nullptr && function->address == target)) {
-    calls_.tail_call(call, block.last_call, now(), stack);
+    calls_.tail_call(call, block.last_call, now, stack);
   }
 }
 
@@ -114,7 +123,7 @@ void Activity::stack_moved(std::uint32_t pc, std::uint32_t old_sp, std::uint32_t
   gauge_.move(on_process, sp, sp != old_sp && gauge_.is_top(old_sp));
   if (unwinds) {
     regions_.unwind(pc, sp, now(), current_.regions);
-    wake_probes();
+    journal_.last_probe = Block::kNoRepeat;
     if (profiling_) {
       calls_.leave(sp - 1, now(), current_.calls);
     }
@@ -146,7 +155,7 @@ void Activity::leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_proc
   if (auto node = suspended_.extract(frame)) {
     current_ = std::move(node.mapped());
     current_.absence += meter_.tally() - current_.suspended_at;
-    wake_probes();
+    journal_.last_probe = Block::kNoRepeat;
   } else {
     begin_context(pc);
   }
@@ -175,7 +184,6 @@ void Activity::spend_on_prefix(Block& block, std::size_t length) {
 }
 
 void Activity::release_blocks() {
-  wake_probes();
   if (profiling_) {
     ledger_.add_blocks(blocks_, tariff_);
   }

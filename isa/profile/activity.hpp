@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <string_view>
 #include <unordered_map>
-#include <vector>
 
 #include "srsim/isa/machine.hpp"
 #include "srsim/isa/profile/call_tree.hpp"
@@ -18,7 +17,7 @@ namespace srsim {
 /// an operating system apart.
 class Activity {
  public:
-  Activity(const Program& program, const RunOptions& options, const Bus& bus, Meter& meter,
+  Activity(const Program& program, const RunOptions& options, const Bus& bus, RunState& run,
            BlockStore& blocks, Tariff& tariff, Decoder& decoder);
 
   /// After a reset.
@@ -26,9 +25,10 @@ class Activity {
   /// Sees each branch as it is decoded. True if it is to be followed.
   bool inspect_branch(const Instruction& branch);
 
-  void probe(Block& block, std::uint32_t sp, std::uint32_t lr);
-  /// The block's last instruction is a branch that is taken. It is charged, and has not run.
-  void follow_branch(Block& block, const std::uint32_t* registers);
+  /// Notes that the block starts. False if that has retired it.
+  bool probe(Block& block, std::uint32_t sp, std::uint32_t lr);
+  /// Before the meter is granted or added to, and before any of the calls below.
+  void read_journal();
   /// The instruction at `pc` has loaded SP or changed stacks.
   void stack_moved(std::uint32_t pc, std::uint32_t old_sp, std::uint32_t sp, bool on_process);
   StackGauge& gauge() { return gauge_; }
@@ -62,12 +62,13 @@ class Activity {
   void begin_context(std::uint32_t function);
   void end_context(Context& context, const Tally& now);
   void end_all_contexts();
-  void wake_probes();
-  std::uint32_t indirect_target(const Instruction& branch, const std::uint32_t* registers) const;
+  void follow_branch(const Journal::Note& note, const Tally& now);
+  std::uint32_t indirect_target(const Instruction& branch, std::uint32_t noted) const;
 
   const Program& program_;
   const Bus& bus_;
   Meter& meter_;
+  Journal& journal_;
   BlockStore& blocks_;
   Tariff& tariff_;
   bool profiling_;
@@ -77,7 +78,7 @@ class Activity {
   StackGauge gauge_;
   Context current_;
   std::unordered_map<std::uint32_t, Context> suspended_;
-  std::vector<Block*> quiet_blocks_;
+  std::uint64_t probed_at_ = ~0ULL;
   std::uint32_t exception_site_ = 0;
 };
 

@@ -18,12 +18,17 @@ Regions::Regions(const Program& program, const std::vector<std::string>& functio
     }
     for (const Symbol* function : program.require_function(name)) {
       Site& site = add_site(function->address);
+      blocks_.mark(function->address, Mark::kFunction);
       site.function = function;
       site.entered.push_back(region_named(name));
     }
   }
   for (const Marker& marker : program.markers()) {
-    add_site(marker.address).markers.emplace_back(region_named(marker.name), marker.begins);
+    Site& site = add_site(marker.address);
+    const std::uint32_t region = region_named(marker.name);
+    site.turns =
+        site.turns || std::ranges::count(site.markers, std::pair(region, !marker.begins)) != 0;
+    site.markers.emplace_back(region, marker.begins);
   }
 }
 
@@ -86,33 +91,29 @@ void Regions::finish_innermost_function(const Tally& now, OpenRegions& open) {
   open.functions.pop_back();
 }
 
-bool Regions::arrive(Block& block, std::uint32_t sp, std::uint32_t lr, const Tally& now,
+void Regions::arrive(Block& block, std::uint32_t sp, std::uint32_t lr, const Tally& now,
                      OpenRegions& open) {
-  bool changed = false;
-  while (!open.functions.empty() && open.functions.back().return_address == block.address() &&
+  const std::uint32_t address = block.address();
+  while (!open.functions.empty() && open.functions.back().return_address == address &&
          open.functions.back().sp <= sp) {
     finish_innermost_function(now, open);
-    changed = true;
   }
   if (block.region_site >= sites_.size()) {
-    block.region_site = site_number(block.address());
+    block.region_site = site_number(address);
   }
-  Site& site = sites_[block.region_site];
-  changed = (!site.entered.empty() && enter_function(site, sp, lr, now, open)) || changed;
+  const Site& site = sites_[block.region_site];
+  enter_function(site, sp, lr, now, open);
   for (const auto& [region, begins] : site.markers) {
-    changed = pass_marker(region, begins, sp, now, open) || changed;
+    pass_marker(region, begins, sp, now, open);
   }
-  return changed;
+  if (!site.turns && (site.entered.empty() || site.is_loop)) {
+    block.idle_repeat = Journal::probe_key(address, 0);
+  }
 }
 
-bool Regions::enter_function(Site& site, std::uint32_t sp, std::uint32_t lr, const Tally& now,
+void Regions::enter_function(const Site& site, std::uint32_t sp, std::uint32_t lr, const Tally& now,
                              OpenRegions& open) {
   const std::uint32_t return_address = lr & ~1U;
-  if (std::exchange(site.marked_returns[return_address / 2 % site.marked_returns.size()],
-                    return_address) != return_address) {
-    blocks_.mark(return_address, Mark::kProbe);
-  }
-  bool changed = false;
   for (const std::uint32_t region : site.entered) {
     // Calls that tail calls have left open share their SP and their return address.
     auto call = open.functions.rbegin();
@@ -127,12 +128,10 @@ bool Regions::enter_function(Site& site, std::uint32_t sp, std::uint32_t lr, con
       open.functions.erase(std::next(call).base());
     }
     start(open.functions, region, sp, now, open).return_address = return_address;
-    changed = true;
   }
-  return changed;
 }
 
-bool Regions::pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, const Tally& now,
+void Regions::pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, const Tally& now,
                           OpenRegions& open) {
   const auto call = std::find_if(open.marked.rbegin(), open.marked.rend(),
                                  [&](const OpenRegions::Call& it) { return it.region == region; });
@@ -141,14 +140,10 @@ bool Regions::pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, c
   // region that is open.
   if (begins && (!is_open || sp < call->sp)) {
     start(open.marked, region, sp, now, open);
-    return true;
-  }
-  if (!begins && is_open) {
+  } else if (!begins && is_open) {
     finish(*call, now, open);
     open.marked.erase(std::next(call).base());
-    return true;
   }
-  return false;
 }
 
 void Regions::unwind(std::uint32_t pc, std::uint32_t sp, const Tally& now, OpenRegions& open) {

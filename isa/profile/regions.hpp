@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -34,11 +33,10 @@ class Regions {
   /// Throws Error for a function that the program lacks.
   Regions(const Program& program, const std::vector<std::string>& functions, BlockStore& blocks);
 
-  bool empty() const { return regions_.empty(); }
   /// A jump from inside a function to its first instruction is a loop, and no new call.
   void note_branch(const Instruction& branch);
-  /// The guest is about to run the instruction at a probe. False if that changed nothing.
-  bool arrive(Block& block, std::uint32_t sp, std::uint32_t lr, const Tally& now,
+  /// The guest is about to run the instruction at a probe.
+  void arrive(Block& block, std::uint32_t sp, std::uint32_t lr, const Tally& now,
               OpenRegions& open);
   /// After a longjmp to `pc`.
   void unwind(std::uint32_t pc, std::uint32_t sp, const Tally& now, OpenRegions& open);
@@ -56,8 +54,8 @@ class Regions {
     std::vector<std::uint32_t> entered;
     const Symbol* function = nullptr;
     bool is_loop = false;
-    /// Return addresses that are known to be probes.
-    std::array<std::uint32_t, 16> marked_returns{};
+    /// A region both begins and ends here.
+    bool turns = false;
     /// A region, and whether it begins.
     std::vector<std::pair<std::uint32_t, bool>> markers;
   };
@@ -65,9 +63,9 @@ class Regions {
   std::uint32_t region_named(const std::string& name);
   Site& add_site(std::uint32_t address);
   std::uint32_t site_number(std::uint32_t address) const;
-  bool enter_function(Site& site, std::uint32_t sp, std::uint32_t lr, const Tally& now,
+  void enter_function(const Site& site, std::uint32_t sp, std::uint32_t lr, const Tally& now,
                       OpenRegions& open);
-  bool pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, const Tally& now,
+  void pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, const Tally& now,
                    OpenRegions& open);
   OpenRegions::Call& start(std::vector<OpenRegions::Call>& calls, std::uint32_t region,
                            std::uint32_t sp, const Tally& now, OpenRegions& open);

@@ -24,9 +24,10 @@ void Metering::emit_check() {
   auto* left = emit.apply(kSubtract64, word, emit.load(&hot_.requirement, way));
   emit.jump_if(emit.apply(kAnd64, left, emit.constant(Meter::kMismatch)), Condition::kNotEqual,
                emit.constant(0), enter_.away);
-  if (block_.probed) {
-    emit.jump_if(emit.guest_register(kSp), Condition::kNotEqual, emit.load(&block_.quiet_sp),
-                 enter_.away);
+  if (block_.has_breakpoint) {
+    emit.jump(enter_.away);
+  } else if (block_.probed) {
+    emit_probe(emit);
   }
   emit.place(enter_.back);
 }
@@ -42,6 +43,56 @@ void Metering::emit_charge() {
     emit_exit_charge(emit, block_.operands_matter ? division_exit(emit) : access_exit(emit));
     emit.place(observe_.back);
   }
+  if (block_.followed) {
+    const Instruction& branch = block_.last();
+    const unsigned target = target_register(branch);
+    auto* value = branch.role == Role::kReturn || branch.has_target ? nullptr
+                  : branch.memory.beats != 0                        ? address(emit)
+                  : target != kPc                                   ? emit.guest_register(target)
+                                                                    : emit.constant(0);
+    emit_note(emit, Journal::kBranch, value, condition(emit));
+  }
+}
+
+void Metering::emit_probe(Emitter& emit) {
+  Journal& journal = parts_.journal;
+  const auto with_sp = [&](Emitter::Value key) {
+    return emit.apply(kOr64, key, emit.guest_register(kSp));
+  };
+  emit.jump_if(with_sp(emit.constant(Journal::probe_key(block_.address(), 0))), Condition::kEqual,
+               emit.load(&journal.last_probe), enter_.back);
+  if (block_.starts_function) {
+    auto* lr = emit.guest_register(kLr);
+    auto* offset = emit.apply(kAnd64, emit.apply(kShiftLeft64, lr, emit.constant(2)),
+                              emit.constant((journal.known_returns.size() - 1) * 8));
+    emit.jump_if(lr, Condition::kNotEqual, emit.load(journal.known_returns.data(), offset),
+                 enter_.away);
+  }
+  emit.store(&journal.last_probe, with_sp(emit.load(&block_.idle_repeat)));
+  emit_note(emit, 0, emit.guest_register(kLr), nullptr);
+}
+
+void Metering::emit_note(Emitter& emit, std::uint64_t kind, Emitter::Value value,
+                         Emitter::Value holds) {
+  static_assert(sizeof(Journal::Note) == 1 << 5 && Journal::kFullBytes << 50 == Meter::kExpired);
+  Journal& journal = parts_.journal;
+  auto* used = emit.load(&journal.used_bytes);
+  auto* word = emit.load(parts_.meter.word());
+  auto* note = emit.apply(kAdd64, emit.pointer(journal.notes.data()), used);
+  emit.store_to(note, offsetof(Journal::Note, block), emit.pointer(&block_));
+  emit.store_to(note, offsetof(Journal::Note, meter_word), word);
+  emit.store_to(note, offsetof(Journal::Note, sp),
+                emit.apply(kOr64, emit.guest_register(kSp), emit.constant(kind)));
+  if (value != nullptr) {
+    emit.store_to(note, offsetof(Journal::Note, value), value);
+  }
+  used = emit.apply(
+      kAdd64, used,
+      emit.apply(kShiftLeft64, holds != nullptr ? holds : emit.constant(1), emit.constant(5)));
+  emit.store(&journal.used_bytes, used);
+  auto* full = emit.apply(kAnd64, used, emit.constant(Journal::kFullBytes));
+  emit.store(parts_.meter.word(),
+             emit.apply(kOr64, word, emit.apply(kShiftLeft64, full, emit.constant(50))));
 }
 
 void Metering::emit_erratum_guard(const Instruction& instruction) {
