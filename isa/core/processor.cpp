@@ -208,6 +208,9 @@ RunResult Processor::finish() {
   result.cycles = parts_.run.meter.cycles();
   result.sleep_cycles = sleep_cycles_;
   parts_.activity.finish(result);
+  for (std::string& warning : parts_.activity.warnings()) {
+    parts_.warnings.add_without_place(std::move(warning));
+  }
   result.devices = parts_.peripherals.totals();
   result.metrics = parts_.console.take_metrics();
   if (parts_.console.dropped_metrics()) {

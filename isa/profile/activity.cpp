@@ -24,7 +24,7 @@ void Activity::start(std::uint32_t pc, std::uint32_t sp) {
 
 void Activity::begin_context(std::uint32_t function) {
   current_ = {};
-  exception_site_ = function;
+  current_.function = function;
   if (profiling_) {
     calls_.begin(function, now(), current_.calls);
   }
@@ -58,7 +58,8 @@ bool Activity::probe(Block& block, std::uint32_t sp, std::uint32_t lr) {
   return !block.retired;
 }
 
-void Activity::read_journal() {
+// Flattened, since it is the inner loop of a profile.
+[[gnu::flatten]] void Activity::read_journal() {
   for (const Journal::Note& note : journal_.take()) {
     const Tally then = meter_.tally_at(note.meter_word);
     if ((note.sp & Journal::kBranch) != 0) {
@@ -95,7 +96,6 @@ void Activity::follow_branch(const Journal::Note& note, const Tally& now) {
   const Instruction& branch = block.last();
   const auto sp = static_cast<std::uint32_t>(note.sp);
   CallStack& stack = current_.calls;
-  exception_site_ = branch.address;
   if (branch.role == Role::kReturn) {
     const std::uint32_t popped = branch.memory.beats == 1 && branch.size == 4
                                      ? branch.encoding & 0xFF
@@ -144,6 +144,8 @@ void Activity::enter_handler(std::uint32_t frame, std::uint32_t msp, std::uint32
   begin_context(handler);
 }
 
+void Activity::end_handler() { end_context(current_, now()); }
+
 void Activity::chain_handler(std::uint32_t handler) {
   end_context(current_, now());
   begin_context(handler);
@@ -166,7 +168,7 @@ void Activity::leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_proc
 }
 
 void Activity::spend_in_exception(std::string_view reason, std::uint64_t cycles) {
-  spend(exception_site_, reason, cycles);
+  spend(current_.function, reason, cycles);
   meter_.set_state(Tariff::kIdleState);
 }
 
@@ -192,7 +194,7 @@ void Activity::release_blocks() {
 void Activity::finish(RunResult& result) {
   end_all_contexts();
   release_blocks();
-  result.regions = regions_.totals();
+  result.regions = regions_.sums().totals();
   result.stack_bytes = gauge_.deepest(false);
   result.process_stack_bytes = gauge_.deepest(true);
   if (profiling_) {

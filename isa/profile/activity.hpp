@@ -34,10 +34,11 @@ class Activity {
   StackGauge& gauge() { return gauge_; }
 
   void enter_handler(std::uint32_t frame, std::uint32_t msp, std::uint32_t handler);
+  /// Its last instruction has run. One of the next two follows.
+  void end_handler();
   void chain_handler(std::uint32_t handler);
   void leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_process, std::uint32_t pc);
-  /// Charges cycles to the handler's first instruction, or to the branch that left it. They leave
-  /// the pipeline idle.
+  /// Charges cycles to the handler's first instruction. They leave the pipeline idle.
   void spend_in_exception(std::string_view reason, std::uint64_t cycles);
   void spend(std::uint32_t address, std::string_view reason, std::uint64_t cycles);
   /// Charges the first instructions of a block that does not get to its end.
@@ -47,9 +48,13 @@ class Activity {
   /// Before the blocks are cleared.
   void release_blocks();
   void finish(RunResult& result);
+  /// After `finish`.
+  std::vector<std::string> warnings() const { return regions_.sums().warnings(); }
 
  private:
   struct Context {
+    /// Where it started.
+    std::uint32_t function = 0;
     /// The time that has passed while others ran.
     Tally absence;
     Tally suspended_at;
@@ -79,7 +84,6 @@ class Activity {
   Context current_;
   std::unordered_map<std::uint32_t, Context> suspended_;
   std::uint64_t probed_at_ = ~0ULL;
-  std::uint32_t exception_site_ = 0;
 };
 
 }  // namespace srsim

@@ -53,7 +53,7 @@ void CallTree::push(const Call& call, std::uint32_t& hint, bool is_tail_call, co
   if (stack.frames.size() == kMaxFrames) {
     return;
   }
-  stack.frames.push_back({hint, stack.node, call.sp, call.return_address, now, is_tail_call});
+  stack.frames.emplace_back() = {hint, stack.node, call.sp, call.return_address, now, is_tail_call};
   const auto parent = static_cast<std::size_t>(stack.node);
   if (branches_[parent].last_function != call.target) {
     const std::int32_t child = find_node(stack.node, call.target);

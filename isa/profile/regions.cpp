@@ -1,43 +1,61 @@
 #include "srsim/isa/profile/regions.hpp"
 
 #include <algorithm>
+#include <set>
+#include <tuple>
 
 namespace srsim {
+namespace {
+
+auto innermost(std::vector<OpenRegions::Call>& calls, std::uint32_t region) {
+  return std::find_if(calls.rbegin(), calls.rend(),
+                      [&](const OpenRegions::Call& call) { return call.region == region; });
+}
+
+}  // namespace
 
 Regions::Regions(const Program& program, const std::vector<std::string>& functions,
                  BlockStore& blocks)
     : program_(program), blocks_(blocks) {
+  add_markers();
+  // A marked region is counted anyway, and its name may be asked for.
   for (const std::string& name : functions) {
-    if (numbers_.contains(name)) {
-      continue;
+    if (!sums_.has(name)) {
+      for (const Symbol* function : program.require_function(name)) {
+        add_function(*function, sums_.add(name));
+      }
     }
-    // A marked region is counted anyway, and its name may be asked for.
-    const auto is_it = [&](const Marker& marker) { return marker.name == name; };
-    if (std::ranges::any_of(program.markers(), is_it)) {
-      continue;
-    }
-    for (const Symbol* function : program.require_function(name)) {
-      Site& site = add_site(function->address);
-      blocks_.mark(function->address, Mark::kFunction);
-      site.function = function;
-      site.entered.push_back(region_named(name));
-    }
-  }
-  for (const Marker& marker : program.markers()) {
-    Site& site = add_site(marker.address);
-    const std::uint32_t region = region_named(marker.name);
-    site.turns =
-        site.turns || std::ranges::count(site.markers, std::pair(region, !marker.begins)) != 0;
-    site.markers.emplace_back(region, marker.begins);
   }
 }
 
-std::uint32_t Regions::region_named(const std::string& name) {
-  const auto [place, added] = numbers_.try_emplace(name, regions_.size());
-  if (added) {
-    regions_.push_back({name});
+void Regions::add_function(const Symbol& function, std::uint32_t region) {
+  Site& site = add_site(function.address);
+  blocks_.mark(function.address, Mark::kFunction);
+  site.function = &function;
+  site.entered.push_back(region);
+}
+
+void Regions::add_markers() {
+  std::set<std::tuple<const Symbol*, std::string, bool>> placed;
+  for (const Marker& marker : program_.markers()) {
+    placed.emplace(program_.function_at(marker.address), marker.name, marker.begins);
   }
-  return place->second;
+  std::map<const Symbol*, std::uint32_t> frame_regions;
+  for (const Marker& marker : program_.markers()) {
+    MarkerAction action{sums_.add(marker.name), marker.begins};
+    const Symbol* function = program_.function_at(marker.address);
+    if (function != nullptr && placed.contains({function, marker.name, !marker.begins})) {
+      if (!frame_regions.contains(function)) {
+        add_function(*function, frame_regions[function] = sums_.add(""));
+      }
+      action.frame_region = frame_regions[function];
+    }
+    Site& site = add_site(marker.address);
+    for (const MarkerAction& other : site.markers) {
+      site.turns = site.turns || (other.region == action.region && other.begins != action.begins);
+    }
+    site.markers.push_back(action);
+  }
 }
 
 Regions::Site& Regions::add_site(std::uint32_t address) {
@@ -59,89 +77,84 @@ void Regions::note_branch(const Instruction& branch) {
   }
 }
 
-OpenRegions::Call& Regions::start(std::vector<OpenRegions::Call>& calls, std::uint32_t region,
-                                  std::uint32_t sp, const Tally& now, OpenRegions& open) {
-  if (open.depths.empty()) {
-    open.depths.resize(regions_.size());
-  }
-  ++open.depths[region];
-  OpenRegions::Call& call = calls.emplace_back();
-  call.region = region;
-  call.sp = sp;
-  call.start = now;
-  return call;
-}
-
-void Regions::finish(const OpenRegions::Call& call, const Tally& now, OpenRegions& open) {
-  Region& region = regions_[call.region];
-  RegionTotals& totals = region.totals;
-  const Tally spent = now - call.start;
-  totals.min_cycles =
-      totals.calls++ == 0 ? spent.cycles : std::min(totals.min_cycles, spent.cycles);
-  totals.max_cycles = std::max(totals.max_cycles, spent.cycles);
-  region.cycles_of_all_calls += static_cast<double>(spent.cycles);
-  if (--open.depths[call.region] == 0) {
-    totals.instructions += spent.instructions;
-    totals.cycles += spent.cycles;
-  }
-}
-
-void Regions::finish_innermost_function(const Tally& now, OpenRegions& open) {
-  finish(open.functions.back(), now, open);
-  open.functions.pop_back();
-}
-
 void Regions::arrive(Block& block, std::uint32_t sp, std::uint32_t lr, const Tally& now,
                      OpenRegions& open) {
   const std::uint32_t address = block.address();
   while (!open.functions.empty() && open.functions.back().return_address == address &&
          open.functions.back().sp <= sp) {
-    finish_innermost_function(now, open);
+    leave_function(now, open);
   }
-  if (block.region_site >= sites_.size()) {
+  if (block.region_site == ~0U) {
     block.region_site = site_number(address);
   }
   const Site& site = sites_[block.region_site];
-  enter_function(site, sp, lr, now, open);
-  for (const auto& [region, begins] : site.markers) {
-    pass_marker(region, begins, sp, now, open);
+  for (const std::uint32_t region : site.entered) {
+    enter_function(site, region, sp, lr & ~1U, now, open);
+  }
+  for (const MarkerAction& marker : site.markers) {
+    pass_marker(marker, sp, now, open);
   }
   if (!site.turns && (site.entered.empty() || site.is_loop)) {
     block.idle_repeat = Journal::probe_key(address, 0);
   }
 }
 
-void Regions::enter_function(const Site& site, std::uint32_t sp, std::uint32_t lr, const Tally& now,
-                             OpenRegions& open) {
-  const std::uint32_t return_address = lr & ~1U;
-  for (const std::uint32_t region : site.entered) {
-    // Calls that tail calls have left open share their SP and their return address.
-    auto call = open.functions.rbegin();
-    while (call != open.functions.rend() && call->sp <= sp && call->region != region) {
-      ++call;
-    }
-    if (call != open.functions.rend() && call->sp <= sp) {
-      if (site.is_loop && call->sp == sp && call->return_address == return_address) {
-        continue;
-      }
-      finish(*call, now, open);
-      open.functions.erase(std::next(call).base());
-    }
-    start(open.functions, region, sp, now, open).return_address = return_address;
+void Regions::enter_function(const Site& site, std::uint32_t region, std::uint32_t sp,
+                             std::uint32_t return_address, const Tally& now, OpenRegions& open) {
+  // Calls that tail calls have left open share their SP and their return address.
+  auto call = open.functions.rbegin();
+  while (call != open.functions.rend() && call->sp <= sp && call->region != region) {
+    ++call;
   }
+  if (call != open.functions.rend() && call->sp <= sp) {
+    if (call->sp == sp && call->return_address == return_address) {
+      if (!site.is_loop) {
+        ++call->reentries;
+        call->last_delay = now.cycles - call->start.cycles;
+        call->reentry_delays += static_cast<double>(call->last_delay);
+      }
+      return;
+    }
+    sums_.finish(*call, now, open);
+    open.functions.erase(std::next(call).base());
+  }
+  sums_.start(open.functions, region, sp, now, open).return_address = return_address;
 }
 
-void Regions::pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, const Tally& now,
+void Regions::leave_function(const Tally& now, OpenRegions& open) {
+  const OpenRegions::Call& function = open.functions.back();
+  for (std::size_t i = open.marked.size(); i > 0; --i) {
+    const OpenRegions::Call& marked = open.marked[i - 1];
+    if (marked.frame > function.sp) {
+      break;
+    }
+    if (marked.frame != 0) {
+      sums_.abandon(marked, now, open);
+      open.marked.erase(open.marked.begin() + static_cast<std::ptrdiff_t>(i - 1));
+    }
+  }
+  sums_.finish(function, now, open);
+  open.functions.pop_back();
+}
+
+void Regions::pass_marker(const MarkerAction& marker, std::uint32_t sp, const Tally& now,
                           OpenRegions& open) {
-  const auto call = std::find_if(open.marked.rbegin(), open.marked.rend(),
-                                 [&](const OpenRegions::Call& it) { return it.region == region; });
+  const auto function = marker.frame_region != kNoRegion
+                            ? innermost(open.functions, marker.frame_region)
+                            : open.functions.rend();
+  const std::uint32_t frame = function != open.functions.rend() ? function->sp : 0;
+  const auto call = open.depths.empty() || open.depths[marker.region] == 0
+                        ? open.marked.rend()
+                        : innermost(open.marked, marker.region);
   const bool is_open = call != open.marked.rend();
-  // A marker is a label, and a loop or a join may share its address. Only recursion begins a
-  // region that is open.
-  if (begins && (!is_open || sp < call->sp)) {
-    start(open.marked, region, sp, now, open);
-  } else if (!begins && is_open) {
-    finish(*call, now, open);
+  // A marker is a label, and a loop or a join may share its address. So a begin is ignored while
+  // the region is open, and an end while it is not, unless another call opened it.
+  const bool framed = is_open && frame != 0 && call->frame != 0;
+  const bool in_a_callee = is_open && (framed ? frame < call->frame : sp < call->sp);
+  if (marker.begins && (!is_open || in_a_callee)) {
+    sums_.start(open.marked, marker.region, sp, now, open).frame = frame;
+  } else if (!marker.begins && is_open && !(framed && in_a_callee)) {
+    sums_.finish(*call, now, open);
     open.marked.erase(std::next(call).base());
   }
 }
@@ -149,32 +162,20 @@ void Regions::pass_marker(std::uint32_t region, bool begins, std::uint32_t sp, c
 void Regions::unwind(std::uint32_t pc, std::uint32_t sp, const Tally& now, OpenRegions& open) {
   const Symbol* function = open.functions.empty() ? nullptr : program_.function_at(pc);
   const Site& site = sites_[function != nullptr ? site_number(function->address) : 0];
-  while (!open.functions.empty() && open.functions.back().sp <= sp) {
-    // A function may load SP itself: to undo an alignment, or to set up its stack.
-    const std::uint32_t region = open.functions.back().region;
-    if (std::ranges::count(site.entered, region) != 0) {
-      return;
-    }
-    finish_innermost_function(now, open);
+  // A function may load SP itself: to undo an alignment, or to set up its stack.
+  while (!open.functions.empty() && open.functions.back().sp <= sp &&
+         std::ranges::count(site.entered, open.functions.back().region) == 0) {
+    leave_function(now, open);
   }
 }
 
 void Regions::close_all(const Tally& now, OpenRegions& open) {
-  for (auto* calls : {&open.functions, &open.marked}) {
-    for (; !calls->empty(); calls->pop_back()) {
-      finish(calls->back(), now, open);
-    }
+  for (; !open.marked.empty(); open.marked.pop_back()) {
+    sums_.abandon(open.marked.back(), now, open);
   }
-}
-
-std::map<std::string, RegionTotals> Regions::totals() const {
-  std::map<std::string, RegionTotals> named;
-  for (const Region& region : regions_) {
-    RegionTotals& totals = named[region.name] = region.totals;
-    totals.mean_cycles =
-        totals.calls == 0 ? 0 : region.cycles_of_all_calls / static_cast<double>(totals.calls);
+  while (!open.functions.empty()) {
+    leave_function(now, open);
   }
-  return named;
 }
 
 }  // namespace srsim

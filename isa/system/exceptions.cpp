@@ -258,6 +258,7 @@ bool Exceptions::return_from_handler() {
   const std::uint32_t exc_return = cpu_.pc() | ((cpu_.xpsr() & kThumbState) != 0 ? 1 : 0);
   CpuMode mode = cpu_.mode();
   Nvic& nvic = scs_.nvic;
+  activity_.end_handler();
   settle_lazy_save(mode);
   const bool was_active = nvic.active.has(mode.exception);
   nvic.deactivate(mode.exception);

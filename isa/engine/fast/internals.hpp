@@ -49,7 +49,7 @@ inline constexpr std::uint32_t kNewFloatContextFlag = 0x1000;
 /// Ours, in a bit of Env::hflags that M-profile leaves unused.
 inline constexpr std::uint32_t kSingleStepFlag = 1U << 17;
 
-enum class Flow : int { kNext, kTooMany, kNoReturn };
+enum class Flow : int { kNext, kTooMany, kNoReturn, kJump, kLookUpAnew };
 
 /// DisasContextBase.
 struct Disassembly {

@@ -47,6 +47,7 @@ bool Translator::emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& s
   Metering metering(parts_, unicorn_, runtime_, *block_);
   metering.emit_check();
   ops.start_block(&state, cpu);
+  flags_ = translation_->flags & ~qemu::kItStateFlags;
   for (const Instruction& instruction : block_->instructions) {
     if (state.flow != qemu::Flow::kNext) {
       return false;
@@ -65,6 +66,13 @@ bool Translator::emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& s
     ops.translate_instruction(&state, cpu);
     if (may_deepen_stack(instruction) && state.flow <= qemu::Flow::kTooMany) {
       Emitter(unicorn_).lower_to_register(&parts_.lowest_sp, kSp);
+    }
+    if (instruction.uses_fpu && (flags_ & qemu::kNewFloatContextFlag) != 0) {
+      // Unicorn takes the context to be open from here on, even if the condition fails.
+      if (instruction.is_conditional() && state.flow <= qemu::Flow::kTooMany) {
+        state.flow = qemu::Flow::kLookUpAnew;
+      }
+      flags_ &= ~qemu::kNewFloatContextFlag;
     }
   }
   if (!block_->hosted) {
@@ -98,25 +106,16 @@ bool Translator::emit_jump() {
     unicorn_.library.exit_translation(unicorn_.context, translation_, 0);
     return true;
   }
-  std::uint32_t flags = translation_->flags & ~qemu::kItStateFlags;
-  for (const Instruction& instruction : block_->instructions) {
-    if (instruction.uses_fpu && (flags & qemu::kNewFloatContextFlag) != 0) {
-      if (instruction.is_conditional()) {
-        return false;
-      }
-      flags &= ~qemu::kNewFloatContextFlag;
-    }
-  }
-  emit_known_jump(flags);
+  emit_known_jump();
   return true;
 }
 
-void Translator::emit_known_jump(std::uint32_t flags) {
+void Translator::emit_known_jump() {
   Emitter emit(unicorn_);
   const auto key = [&] {
     auto* target =
         emit.apply(Opcode::kOr64, emit.guest_register(kPc), emit.load_32(&unicorn_.env->thumb));
-    return emit.apply(Opcode::kOr64, target, emit.constant(std::uint64_t{flags} << 32));
+    return emit.apply(Opcode::kOr64, target, emit.constant(std::uint64_t{flags_} << 32));
   };
   static_assert(sizeof(Runtime::KnownJump) == 16);
   auto* offset = emit.apply(

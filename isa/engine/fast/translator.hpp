@@ -25,7 +25,7 @@ class Translator {
  private:
   /// False if Unicorn ended the block before its last instruction.
   bool emit_block(const qemu::TranslatorOps& ops, qemu::Disassembly& state);
-  void emit_known_jump(std::uint32_t flags);
+  void emit_known_jump();
 
   const EngineParts& parts_;
   const qemu::Instance& unicorn_;
@@ -34,6 +34,8 @@ class Translator {
 
   qemu::Translation* translation_ = nullptr;
   Block* block_ = nullptr;
+  /// Those of the translation that follows the instructions so far.
+  std::uint32_t flags_ = 0;
   bool observed_ = false;
   bool branch_pending_ = false;
 };

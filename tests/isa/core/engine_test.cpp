@@ -124,6 +124,21 @@ TEST(Engine, CanRestartAnLdrdThatHasLoadedItsOwnBase) {
   EXPECT_EQ(run.code, 9);
 }
 
+TEST(Erratum, ASkippedFloatingPointInstructionOpensNoContextAndHidesNone) {
+  const RecordedRun run = run_checked(R"(
+      movs r4, #4
+  1:  movs r1, #0; msr control, r1
+      tst r4, #1
+      it eq
+      vmoveq s0, r4
+      mrs r2, control; add r5, r2
+      vmov s1, r4
+      mrs r2, control; add r6, r2
+      subs r4, #1; bne 1b)");
+  EXPECT_EQ(run.r[5], 2 * 4);  // FPCA is 4
+  EXPECT_EQ(run.r[6], 4 * 4);
+}
+
 TEST(Erratum, SmladSetsQOnlyIfTheWholeSumOverflows) {
   const RecordedRun run = run_checked(R"(
       mov r1, #0x80008000
@@ -204,6 +219,8 @@ std::string tangled_program(unsigned seed) {
        "tst r0, #4; it ne; blne leaf",
        "vmov s0, r0; vcvt.f32.s32 s0, s0; vdiv.f32 s1, s0, s0; vadd.f32 s2, s0, s0",
        "vstr d0, [r6, #20]; vldr d1, [r6, #20]",
+       "tst r0, #2; it ne; vmovne s3, r1",
+       "movs r3, #0; msr control, r3",
        "ldrex r3, [r6]; strex r2, r0, [r6]",
        "cpsid i; adds r0, #1; cpsie i",
        "svc 0",

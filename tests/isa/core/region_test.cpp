@@ -57,6 +57,8 @@ TEST(Region, ATailCallStaysInsideItsCaller) {
                                            {"even", "odd"});
   EXPECT_EQ(calls_and_instructions(run, "even"), Counts(3, 12));
   EXPECT_EQ(calls_and_instructions(run, "odd"), Counts(2, 9));
+  EXPECT_EQ(run.regions.at("even").max_cycles, run.regions.at("even").cycles);
+  EXPECT_EQ(run.regions.at("even").min_cycles, 3 + 2);  // CBZ and BX
 }
 
 TEST(Region, LeavesOutTheHandlersThatInterruptIt) {
@@ -69,6 +71,9 @@ TEST(Region, LeavesOutTheHandlersThatInterruptIt) {
   EXPECT_GT(ticks, 10);
   EXPECT_EQ(calls_and_instructions(run, "delay"), Counts(1 + ticks, 2001 + 7 * ticks));
   EXPECT_EQ(run.regions.at("delay").max_cycles, 3001);
+  // PUSH, MOVS, BL, three turns with a return, and POP: no exception entry or return.
+  EXPECT_EQ(run.regions.at("systick").max_cycles, run.regions.at("systick").min_cycles);
+  EXPECT_LT(run.regions.at("systick").max_cycles, 2 + 1 + 2 + 10 + 5 + 10);
 }
 
 TEST(Region, EndsAtALongjmp) {
@@ -101,6 +106,34 @@ TEST(Marker, ABeginAtTheHeadOfALoopOpensItsRegionOnce) {
       subs r4, #1
       bne 2b)");
   EXPECT_EQ(calls_and_instructions(run, "loop"), Counts(3, 60));
+}
+
+TEST(Marker, ARecursiveCallThatSkipsTheBeginDoesNotEndItsCallersRegion) {
+  const RecordedRun run = run_checked(R"(
+      movs r0, #1; bl walk; b exit
+      function walk; push {lr}; cbz r0, 1f
+      begin kids; movs r0, #0; bl walk; nop; nop; end kids
+  1:  pop {pc})");
+  EXPECT_EQ(calls_and_instructions(run, "kids"), Counts(1, 4 + 3));
+  EXPECT_TRUE(run.warnings.empty());
+}
+
+TEST(Marker, AnEarlyReturnEndsTheRegionWithAWarning) {
+  const RecordedRun run = run_checked(R"(
+      movs r0, #0; bl work; nop; nop; nop; movs r0, #1; bl work; b exit
+      function work; begin part; cbz r0, 1f; nop; nop; end part; nop
+  1:  bx lr)");
+  EXPECT_EQ(calls_and_instructions(run, "part"), Counts(2, 2 + 3));
+  ASSERT_EQ(run.warnings.size(), 1);
+  EXPECT_TRUE(run.warnings[0].starts_with("region 'part': 1 of 2 calls missed the end marker"));
+}
+
+TEST(Marker, ARegionMayBeginInOneFunctionAndEndInAnother) {
+  const RecordedRun run = run_checked(R"(
+      bl start; nop; bl stop; b exit
+      function start; begin span; bx lr
+      function stop; nop; end span; bx lr)");
+  EXPECT_EQ(calls_and_instructions(run, "span"), Counts(1, 4));
 }
 
 TEST(Marker, RegionsMayOverlapOrBeEmptyOrNeverRun) {
