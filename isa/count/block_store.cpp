@@ -48,7 +48,7 @@ std::optional<std::uint32_t> BlockStore::encoding_at(std::uint32_t address) cons
   return second ? std::optional(std::uint32_t{*first} << 16 | *second) : std::nullopt;
 }
 
-std::optional<Instruction> BlockStore::fetch(std::uint32_t address, std::uint8_t it_state) {
+std::optional<Instruction> BlockStore::fetch(std::uint32_t address, std::uint8_t it_state) const {
   const auto encoding = encoding_at(address);
   return encoding ? std::optional(decoder_.decode(address, *encoding, it_state)) : std::nullopt;
 }
@@ -66,6 +66,14 @@ bool BlockStore::has_mark(std::uint32_t address, Mark mark) const {
   return found != marks_.end() && (found->second & static_cast<unsigned>(mark)) != 0;
 }
 
+bool BlockStore::condition_matters(const Instruction& instruction) const {
+  if (pipeline_.condition_matters(instruction)) {
+    return true;
+  }
+  const auto next = fetch(instruction.address + instruction.size, instruction.next_it_state);
+  return next && Pipeline::can_delay(instruction, *next);
+}
+
 bool BlockStore::classify(Block& block) const {
   const Instruction& last = block.last();
   const bool accesses = last.memory.beats != 0;
@@ -75,7 +83,7 @@ bool BlockStore::classify(Block& block) const {
                   may_change_stacks(last) || branches_to_itself(last) || writes_fpscr(last) ||
                   (is_smlad(last) && (block.single || has_mark(last.address, Mark::kObserved))) ||
                   (is_fixed_to_float(last) && rules_.directed_rounding);
-  block.condition_matters = last.is_conditional() && pipeline_.condition_matters(last);
+  block.condition_matters = last.is_conditional() && condition_matters(last);
   block.operands_matter = pipeline_.operands_matter(last);
   const bool odd_access = accesses && (rules_.precise_timing || rules_.watchpoints ||
                                        has_mark(last.address, Mark::kObserved));
@@ -107,6 +115,12 @@ Block& BlockStore::build(const Instruction& first, bool single) {
     weight += 1U + next->memory.beats;
   }
   code_.add(first.address, block.end() - first.address, &block);
+  if (block.last().is_conditional() && !block.condition_matters) {
+    // That was decided by the next instruction, so a change to it must retire this block too.
+    if (const auto next = fetch(block.end(), block.last().next_it_state)) {
+      code_.add(next->address, next->size, &block);
+    }
+  }
   live_[key(first.address, first.it_state, single)] = &block;
   return block;
 }

@@ -52,7 +52,7 @@ class BlockStore {
   /// Null if no instruction can be fetched there. A `single` block has one instruction.
   Block* find(std::uint32_t address, std::uint8_t it_state, bool single);
   bool can_fetch(std::uint32_t address) const { return encoding_at(address).has_value(); }
-  std::optional<Instruction> fetch(std::uint32_t address, std::uint8_t it_state);
+  std::optional<Instruction> fetch(std::uint32_t address, std::uint8_t it_state) const;
 
   void mark(std::uint32_t address, Mark mark);
   const BlockRules& rules() const { return rules_; }
@@ -77,6 +77,8 @@ class BlockStore {
   }
   std::optional<std::uint32_t> encoding_at(std::uint32_t address) const;
   bool has_mark(std::uint32_t address, Mark mark) const;
+  /// Whether its own cost or the next instruction's can depend on its condition.
+  bool condition_matters(const Instruction& instruction) const;
   /// Describes the block as one that ends with its present last instruction. True if it must.
   bool classify(Block& block) const;
   Block& build(const Instruction& first, bool single);

@@ -208,16 +208,23 @@ Step Pipeline::step(const PipelineState& state, const Instruction& instruction,
   }
   passage.leave_in_sequence(cycles);
   Step step = passage.finish(in_table);
-  timing::remember(model_, instruction, outcome, step.next);
+  if (outcome.executed) {
+    timing::remember(model_, instruction, outcome, step.next);
+  }
   // A store's last transfer is in its last cycle.
   step.access_cycle += instruction.memory.is_store ? in_table - instruction.memory.beats : 0;
   return step;
 }
 
 bool Pipeline::condition_matters(const Instruction& instruction) const {
-  return instruction.is_conditional() &&
-         (table_cycles(model_, instruction) > 1 || instruction.memory.beats != 0 ||
-          instruction.timing == kFloatArithmetic || instruction.timing == kFloatDivide);
+  return instruction.is_conditional() && (table_cycles(model_, instruction) > 1 ||
+                                          instruction.memory.beats != 0 || instruction.uses_fpu);
+}
+
+bool Pipeline::can_delay(const Instruction& instruction, const Instruction& next) {
+  const std::uint16_t needed_early =
+      next.timing == kBranchToLr ? register_bit(14) : next.memory.address_registers();
+  return (instruction.registers_written & needed_early) != 0;
 }
 
 }  // namespace srsim

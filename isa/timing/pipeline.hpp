@@ -20,7 +20,7 @@ struct PipelineState {
     kLoad,
     kLiteralLoad,
     kDeviceLoad,
-    kStore,  // to memory, with an immediate offset
+    kStore,  // to memory: a one-cycle store, VSTR or VSTM
     kRegisterOffsetStore,
     kBranch,  // taken
   };
@@ -75,8 +75,11 @@ class Pipeline {
   Step step(const PipelineState& state, const Instruction& instruction, const Outcome& outcome,
             unsigned fetch_wait_states) const;
 
-  /// False if `step` gives the same cycles and state whether or not the condition holds.
+  /// False if `step` gives the same cycles whether or not the condition holds, and states that
+  /// differ only in the registers written.
   bool condition_matters(const Instruction& instruction) const;
+  /// True if `next` can cost more because of a core register that `instruction` has just written.
+  static bool can_delay(const Instruction& instruction, const Instruction& next);
   /// True for a division, and for a Cortex-M3's long multiplies.
   bool operands_matter(const Instruction& instruction) const;
   std::uint8_t operand_cycles(const Instruction& instruction, std::uint32_t first,

@@ -42,26 +42,39 @@ std::uint16_t too_late_for_an_address(CpuModel model, const Instruction& instruc
   if (!instruction.memory.writes_back && !narrow_list) {
     return 0;
   }
-  return register_bit(instruction.timing == kStore ? instruction.memory.base
-                                                   : instruction.last_result);
+  const bool late_base = instruction.timing == kStore || instruction.timing == kStorePair ||
+                         instruction.timing == kFloatTransfer;
+  return register_bit(late_base ? instruction.memory.base : instruction.last_result);
+}
+
+Adjustment access_stall(const PipelineState& state, const MemoryOperand& memory) {
+  const bool after_store =
+      state.previous == Previous::kStore && memory.beats != 0 && !memory.is_store;
+  if ((memory.address_registers() & state.late) != 0) {
+    return after_store ? Adjustment{"load after a store that wrote its address", 2}
+                       : Adjustment{"address register just written", 1};
+  }
+  return after_store ? Adjustment{"load after a store", 1} : Adjustment{};
+}
+
+bool delays_a_load(const Instruction& instruction) {
+  return instruction.timing == kStore ||
+         (instruction.timing == kFloatTransfer && instruction.memory.is_store);
 }
 
 }  // namespace
 
 Adjustment start_rule(CpuModel model, const PipelineState& state, const Instruction& instruction,
                       const Outcome& outcome) {
-  const MemoryOperand& memory = instruction.memory;
-  if (instruction.uses_fpu && state.divider_busy != 0) {
+  const Adjustment stall = access_stall(state, instruction.memory);
+  if (instruction.uses_fpu && state.divider_busy != 0 && state.divider_busy >= stall.cycles) {
     return {"waits for VDIV or VSQRT", state.divider_busy};
   }
   if ((instruction.floats_read & state.floats_pending) != 0) {
     return {"floating-point result not ready", 1};
   }
-  if ((memory.address_registers() & state.late) != 0) {
-    return {"address register just written", 1};
-  }
-  if (state.previous == Previous::kStore && memory.beats != 0 && !memory.is_store) {
-    return {"load after a store", 1};
+  if (stall.cycles != 0) {
+    return stall;
   }
   if (pipelines_after_load(model, state, instruction, outcome)) {
     return {"pipelined after a load", -1};
@@ -78,7 +91,7 @@ void remember(CpuModel model, const Instruction& instruction, const Outcome& out
   next.late = too_late_for_an_address(model, instruction);
   if (instruction.timing == kLoad) {
     next.previous = load_from_same_place(instruction, outcome);
-  } else if (instruction.timing == kStore && !outcome.device) {
+  } else if (delays_a_load(instruction) && !outcome.device) {
     next.previous = Previous::kStore;
   } else if (instruction.timing == kStoreRegisterOffset) {
     next.previous = Previous::kRegisterOffsetStore;

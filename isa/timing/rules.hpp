@@ -5,7 +5,7 @@
 namespace srsim::timing {
 
 /// How much later, or earlier, an instruction can start because of the one before it.
-/// Stalls run side by side, so this is the longest that applies.
+/// A wait for the FPU runs beside a stall of an access, so the longer one counts.
 Adjustment start_rule(CpuModel model, const PipelineState& state, const Instruction& instruction,
                       const Outcome& outcome);
 

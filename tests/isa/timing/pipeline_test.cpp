@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <optional>
 #include <random>
 #include <set>
 
@@ -65,13 +66,22 @@ TEST_P(PipelineProperties, TheReasonsAccountForEveryCycleBeyondTheTable) {
 
 TEST_P(PipelineProperties, AConditionThatDoesNotMatterChangesNothing) {
   int checked = 0;
+  Instruction skipped;
+  std::optional<PipelineState> had_it_run;
   walk(0, [&](const PipelineState& state, const Instruction& instruction, const Outcome& outcome,
               const Step& step) {
+    if (had_it_run && !Pipeline::can_delay(skipped, instruction)) {
+      const Step other = pipeline_.step(*had_it_run, instruction, outcome, 0);
+      ASSERT_EQ(other.cycles, step.cycles);
+      ASSERT_TRUE(other.next == step.next);
+      ++checked;
+    }
+    had_it_run.reset();
     if (!outcome.executed && !pipeline_.condition_matters(instruction)) {
       const Step executed = pipeline_.step(state, instruction, {}, 0);
       ASSERT_EQ(executed.cycles, step.cycles);
-      ASSERT_TRUE(executed.next == step.next);
-      ++checked;
+      skipped = instruction;
+      had_it_run = executed.next;
     }
   });
   EXPECT_GT(checked, 100);

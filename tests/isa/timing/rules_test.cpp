@@ -4,8 +4,6 @@
 namespace srsim::test {
 namespace {
 
-const Rig kUnaligned = {.aligned_accesses = false};
-
 std::string repeated(int count, const std::string& line) {
   return "\n.rept " + std::to_string(count) + "\n" + line + "\n.endr\n";
 }
@@ -49,9 +47,34 @@ TEST(PipelineRules, AnAddressRegisterJustWrittenCostsOne) {
   EXPECT_EQ(cycles_of("adds r4, #4; str r4, [r0]"), 2U);
 }
 
+TEST(PipelineRules, ASkippedInstructionDelaysNoAddress) {
+  EXPECT_EQ(cycles_of("cmp r6, #0; it ne; addne r0, #4; ldr r4, [r0]"), 2U + 2);
+  EXPECT_EQ(cycles_of("cmp r6, #0; it eq; addeq r0, #4; ldr r4, [r0]"), 2U + 3);
+  EXPECT_EQ(cycles_of("cmp r6, #0; ite ne; movne r6, #4; ldreq r4, [r0, r6]"), 2U + 2);
+}
+
+TEST(PipelineRules, ASkippedWriteToLrDelaysNoReturn) {
+  const Rig rig = {.setup = "ldr lr, =1f + 1; mov r5, lr"};
+  EXPECT_EQ(cycles_of("cmp r6, #0; it ne; movne lr, r5; bx lr; 1:", rig), 2U + 2);
+  EXPECT_EQ(cycles_of("cmp r6, #0; it eq; moveq lr, r5; bx lr; 1:", rig), 2U + 3);
+}
+
+TEST(PipelineRules, ASkippedMoveDoesNotWaitForTheDivider) {
+  EXPECT_EQ(cycles_of("vdiv.f32 s1, s0, s0; it ne; vmovne r4, s1"), 3U);
+}
+
 TEST(PipelineRules, WriteBackOnTheSameBaseCostsOne) {
   EXPECT_EQ(cycles_of("ldr r4, [r0], #4; ldr r5, [r0], #4"), 3U + 1);
   EXPECT_EQ(cycles_of("str r4, [r0], #4; str r5, [r0], #4"), 2U + 1);
+  EXPECT_EQ(cycles_of(repeated(2, "strd r4, r5, [r0], #8")), 6U + 1);
+  EXPECT_EQ(cycles_of(repeated(2, "vldmia r0!, {s0}")), 4U + 1);
+  EXPECT_EQ(cycles_of(repeated(2, "vstmia r0!, {s0}")), 4U + 1);
+}
+
+TEST(PipelineRules, WriteBackByAnIntegerListOrLdrdCostsNothing) {
+  EXPECT_EQ(cycles_of(repeated(2, "stm r0!, {r4, r5}")), 6U);
+  EXPECT_EQ(cycles_of(repeated(2, "ldm r0!, {r4, r5}")), 6U);
+  EXPECT_EQ(cycles_of(repeated(2, "ldrd r4, r5, [r0], #8")), 6U);
 }
 
 TEST(PipelineRules, ALoadThatWritesBackDeliversItsLastRegisterTooLateForAnAddress) {
@@ -70,6 +93,17 @@ TEST(PipelineRules, ACortexM3DeliversTheLowWordOfAProductInTimeForAnAddress) {
 TEST(PipelineRules, ALoadAfterAStoreToMemoryCostsOne) {
   EXPECT_EQ(cycles_of("str r4, [r0]; ldr r5, [r1]"), 4U);
   EXPECT_EQ(cycles_of("str r4, [r0]; ldm r1!, {r4, r5}"), 5U);
+  EXPECT_EQ(cycles_of("vstr s0, [r0]; ldr r5, [r1]"), 4U + 1);
+  EXPECT_EQ(cycles_of("vstm r0, {s0, s1}; vldr s2, [r1]"), 5U + 1);
+}
+
+TEST(PipelineRules, ALoadAfterStrdOrStmCostsNothingMore) {
+  EXPECT_EQ(cycles_of("strd r4, r5, [r0]; ldr r5, [r1]"), 5U);
+  EXPECT_EQ(cycles_of("stm r0!, {r4, r5}; ldr r5, [r1]"), 5U);
+}
+
+TEST(PipelineRules, ALoadThroughAStoresWriteBackPaysBothStalls) {
+  EXPECT_EQ(cycles_of("str r4, [r0], #4; ldr r5, [r0]"), 3U + 2);
 }
 
 TEST(PipelineRules, NoAccessPipelinesAfterARegisterOffsetStore) {
@@ -144,10 +178,10 @@ TEST(PipelineRules, RulesHoldAcrossBlocksAndLoopIterations) {
 }
 
 TEST(PipelineRules, AnUnalignedAccessCostsItsExtraTransfers) {
-  EXPECT_EQ(cycles_of("ldrh r4, [r0, #1]", kUnaligned), 3U);
-  EXPECT_EQ(cycles_of("ldr r4, [r0, #2]", kUnaligned), 3U);
-  EXPECT_EQ(cycles_of("ldr r4, [r0, #3]", kUnaligned), 4U);
-  EXPECT_EQ(cycles_of("str r4, [r0, #1]", kUnaligned), 3U);
+  EXPECT_EQ(cycles_of("ldrh r4, [r0, #1]"), 3U);
+  EXPECT_EQ(cycles_of("ldr r4, [r0, #2]"), 3U);
+  EXPECT_EQ(cycles_of("ldr r4, [r0, #3]"), 4U);
+  EXPECT_EQ(cycles_of("str r4, [r0, #1]"), 3U);
 }
 
 TEST(PipelineRules, UsingAFloatingPointResultAtOnceCostsOne) {

@@ -15,7 +15,6 @@ struct Rig {
   std::string setup{};
   /// Added to the default map.
   std::string map{};
-  bool aligned_accesses = true;
 };
 
 inline const Rig kCortexM3 = {.map = "cpu: {model: cortex-m3}"};
@@ -44,10 +43,7 @@ inline std::uint64_t cycles_of(const std::string& lines, const Rig& rig = {}) {
     return result.regions["timed"].cycles;
   };
   const std::uint64_t cycles = run(EngineChoice::kPlain, TimingChoice::kPrecise);
-  EXPECT_EQ(run(EngineChoice::kAuto,
-                rig.aligned_accesses ? TimingChoice::kDefault : TimingChoice::kPrecise),
-            cycles)
-      << lines;
+  EXPECT_EQ(run(EngineChoice::kAuto, TimingChoice::kDefault), cycles) << lines;
   return cycles;
 }
 

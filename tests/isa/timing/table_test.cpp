@@ -115,7 +115,8 @@ TEST(CycleTable, FloatingPointArithmeticTakesOneAndAccumulationThree) {
 TEST(CycleTable, FloatingPointTransfersTakeOneMoreThanTheirWords) {
   EXPECT_EQ(cycles_of("vldr s0, [r0]; vstr s1, [r1]"), 2U + 2);
   EXPECT_EQ(cycles_of("vldr d0, [r0]; vstr d1, [r1]"), 3U + 3);
-  EXPECT_EQ(cycles_of("vpush {s0-s2}; vpop {s0-s2}; vldm r0, {d0-d1}"), 4U + 4 + 5);
+  EXPECT_EQ(cycles_of("vpush {s0-s2}; add.w r4, #1; vpop {s0-s2}"), 4U + 1 + 4);
+  EXPECT_EQ(cycles_of("vldm r0, {d0-d1}"), 5U);
   EXPECT_EQ(cycles_of("vmov r4, r5, d0"), 2U);
 }
 
