@@ -22,6 +22,9 @@ Processor::Processor(Parts& parts) : parts_(parts) {
   if (!parts.map.warning.empty()) {
     parts.warnings.add_without_place(parts.map.name + ": " + parts.map.warning);
   }
+  for (const std::string& warning : parts.program->inlining_warnings(parts.options.regions)) {
+    parts.warnings.add_without_place(warning);
+  }
   parts.blocks.set_rule(
       &BlockRules::precise_timing,
       parts.options.timing == TimingChoice::kPrecise || parts.access_check.must_see_all());

@@ -1,40 +1,24 @@
 #include "srsim/isa/elf/program.hpp"
 
 #include <fmt/core.h>
-#include <nettle/sha2.h>
 
 #include <algorithm>
-#include <array>
 
 #include "srsim/isa/elf/debug/debug_info.hpp"
+#include "srsim/isa/elf/file/digest.hpp"
 #include "srsim/isa/elf/file/elf_file.hpp"
 #include "srsim/isa/elf/file/markers.hpp"
 #include "srsim/isa/elf/file/symbol_names.hpp"
 #include "srsim/isa/elf/file/symbol_table.hpp"
+#include "srsim/plugin/error.hpp"
 
 namespace srsim {
-namespace {
-
-std::string sha256_of(std::span<const std::uint8_t> bytes) {
-  sha256_ctx context{};
-  std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
-  sha256_init(&context);
-  sha256_update(&context, bytes.size(), bytes.data());
-  sha256_digest(&context, digest.size(), digest.data());
-  std::string text;
-  for (const std::uint8_t byte : digest) {
-    text += fmt::format("{:02x}", byte);
-  }
-  return text;
-}
-
-}  // namespace
 
 struct Program::State {
   State(std::vector<std::uint8_t> bytes, const std::filesystem::path& name)
       : path(name),
         file(std::move(bytes), name),
-        sha256(sha256_of(file.bytes())),
+        sha256(elf::sha256_of(file.bytes())),
         entry(file.entry()),
         segments(file.read_segments()),
         symbols(file),
@@ -82,6 +66,35 @@ std::vector<const Symbol*> Program::find_symbols(std::string_view name) const {
 
 std::vector<const Symbol*> Program::require_function(std::string_view name) const {
   return elf::require_function(state_->symbols.symbols(), name, path());
+}
+
+std::vector<const Symbol*> Program::find_function(std::string_view name) const {
+  try {
+    return require_function(name);
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+std::vector<std::string> Program::inlining_warnings(std::span<const std::string> names) const {
+  std::vector<std::string> warnings;
+  for (const std::string& name : names) {
+    const std::vector<const Symbol*> clones = find_function(name);
+    const Symbol* host = nullptr;
+    for (const Symbol* clone : clones) {
+      for (const std::uint32_t address : debug_info().inlining().copies_of(*clone)) {
+        const Symbol* holder = function_at(address);
+        host = host == nullptr && std::ranges::count(clones, holder) == 0 ? holder : host;
+      }
+    }
+    if (host != nullptr && std::ranges::count(markers(), name, &Marker::name) == 0) {
+      warnings.push_back(fmt::format(
+          "the region '{}' leaves out the calls that the compiler inlined, as in {}; make the "
+          "function noinline, or put markers in it",
+          name, host->name));
+    }
+  }
+  return warnings;
 }
 
 bool Program::is_data(std::uint32_t address) const { return state_->symbols.is_data(address); }

@@ -77,6 +77,11 @@ class Program {
   /// The one function that the user means, with the compiler's clones of it (f.constprop.0).
   /// Throws Error, with the nearest names or the overloads, if there is none or several.
   std::vector<const Symbol*> require_function(std::string_view name) const;
+  /// The same, but empty where that throws.
+  std::vector<const Symbol*> find_function(std::string_view name) const;
+  /// One for each of these functions that DWARF shows to be inlined in another as well, where a
+  /// count of its calls misses it.
+  std::vector<std::string> inlining_warnings(std::span<const std::string> names) const;
   /// True where the ELF marks `address` as data among code, such as a literal pool.
   bool is_data(std::uint32_t address) const;
   /// True where the program has instructions, as far as the ELF tells.

@@ -141,6 +141,16 @@ std::optional<SourceLine> DebugInfo::line_at(std::uint32_t address) const {
   return SourceLine{file_names_[(after - 1)->file], (after - 1)->line};
 }
 
+const Inlining& DebugInfo::inlining() const {
+  std::call_once(inlining_read_, [this] {
+    const std::lock_guard lock(mutex_);
+    if (dwarf() != nullptr) {
+      inlining_ = Inlining(dwarf());
+    }
+  });
+  return inlining_;
+}
+
 std::optional<FrameRule> DebugInfo::frame_at(std::uint32_t address) const {
   const std::lock_guard lock(mutex_);
   Dwarf_CFI* table = dwarf() != nullptr ? dwarf_getcfi(dwarf()) : nullptr;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "srsim/isa/elf/debug/frame_rule.hpp"
+#include "srsim/isa/elf/debug/inlining.hpp"
 #include "srsim/isa/elf/file/elf_file.hpp"
 #include "srsim/isa/elf/program.hpp"
 
@@ -25,6 +26,7 @@ class DebugInfo {
 
   std::optional<SourceLine> line_at(std::uint32_t address) const;
   std::optional<FrameRule> frame_at(std::uint32_t address) const;
+  const Inlining& inlining() const;
 
  private:
   struct Closer {
@@ -50,6 +52,9 @@ class DebugInfo {
   mutable std::once_flag lines_read_;
   mutable std::vector<LineRange> lines_;
   mutable std::vector<std::string> file_names_;
+
+  mutable std::once_flag inlining_read_;
+  mutable Inlining inlining_;
 };
 
 }  // namespace srsim::elf

@@ -68,6 +68,23 @@ std::string without_spaces(std::string_view text) {
   return result;
 }
 
+/// "a::(anonymous namespace)::f[abi:cxx11]()" gives "a::f()", as the source spells it.
+std::string as_in_source(std::string_view name) {
+  constexpr std::string_view kAnonymous = "(anonymous namespace)::";
+  std::string result;
+  while (!name.empty()) {
+    if (name.starts_with(kAnonymous)) {
+      name.remove_prefix(kAnonymous.size());
+    } else if (name.starts_with("[abi:")) {
+      name.remove_prefix(std::min(name.find(']'), name.size() - 1) + 1);
+    } else {
+      result += name.front();
+      name.remove_prefix(1);
+    }
+  }
+  return result;
+}
+
 /// How loosely a user's name may fit a symbol. A looser fit counts only if no closer one exists.
 enum class Fit { kWhole, kBare, kTemplate, kUnqualified };
 
@@ -88,15 +105,17 @@ bool fits(std::string_view full_name, std::string_view wanted, Fit fit) {
   return full_name.ends_with(tail) || bare.ends_with(tail) || plain.ends_with(tail);
 }
 
-std::vector<const Symbol*> functions_called(std::span<const Symbol> symbols,
-                                            std::string_view name) {
+std::vector<const Symbol*> functions_called(std::span<const Symbol> symbols, std::string_view name,
+                                            bool in_source) {
   std::vector<const Symbol*> found;
   for (const Fit fit : {Fit::kWhole, Fit::kBare, Fit::kTemplate, Fit::kUnqualified}) {
     for (const Symbol& symbol : symbols) {
       const std::string_view linkage = symbol.linkage_name;
       const bool exact = linkage == name || symbol.name == name;
-      const bool as_original = linkage.substr(0, linkage.find('.', 1)) == name ||
-                               fits(without_clone_suffix(symbol), name, fit);
+      const std::string_view original = without_clone_suffix(symbol);
+      const bool as_original =
+          linkage.substr(0, linkage.find('.', 1)) == name ||
+          (in_source ? fits(as_in_source(original), name, fit) : fits(original, name, fit));
       // A constructor has two symbols for the same code.
       if (symbol.is_code && (exact || (as_original && !is_cold_part(symbol))) &&
           std::ranges::find(found, symbol.address, &Symbol::address) == found.end()) {
@@ -168,7 +187,10 @@ std::vector<const Symbol*> find_by_name(std::span<const Symbol> symbols, std::st
 
 std::vector<const Symbol*> require_function(std::span<const Symbol> symbols, std::string_view name,
                                             const std::string& place) {
-  std::vector<const Symbol*> found = functions_called(symbols, name);
+  std::vector<const Symbol*> found = functions_called(symbols, name, false);
+  if (found.empty()) {
+    found = functions_called(symbols, name, true);
+  }
   if (found.empty()) {
     throw Error(place, fmt::format("no function '{}': {}", name, why_no_function(symbols, name)));
   }

@@ -1,0 +1,80 @@
+#include "srsim/isa/elf/debug/inlining.hpp"
+
+#include <dwarf.h>
+#include <elfutils/libdw.h>
+
+#include <optional>
+
+namespace srsim::elf {
+namespace {
+
+/// Nothing for an entry that is no copy of a function, or whose code the linker discarded.
+std::optional<Inlining::Copy> read_copy(Dwarf_Die& entry) {
+  Dwarf_Attribute attribute{};
+  Dwarf_Die origin{};
+  Dwarf_Addr base = 0;
+  Dwarf_Addr start = 0;
+  Dwarf_Addr end = 0;
+  if (dwarf_formref_die(dwarf_attr(&entry, DW_AT_abstract_origin, &attribute), &origin) ==
+          nullptr ||
+      dwarf_ranges(&entry, 0, &base, &start, &end) <= 0 || start <= 1) {
+    return std::nullopt;
+  }
+  const char* name =
+      dwarf_formstring(dwarf_attr_integrate(&origin, DW_AT_linkage_name, &attribute));
+  name = name != nullptr ? name : dwarf_diename(&origin);
+  return Inlining::Copy{dwarf_dieoffset(&origin), name != nullptr ? name : "",
+                        static_cast<std::uint32_t>(start) & ~1U};
+}
+
+}  // namespace
+
+Inlining::Inlining(Dwarf* dwarf) {
+  Dwarf_CU* unit = nullptr;
+  Dwarf_Die root{};
+  while (dwarf_get_units(dwarf, unit, &unit, nullptr, nullptr, &root, nullptr) == 0) {
+    Dwarf_Off reached = 0;  // damaged links must not lead back
+    for (std::vector<Dwarf_Die> pending{root}; !pending.empty();) {
+      Dwarf_Die entry = pending.back();
+      pending.pop_back();
+      if (entry.addr == nullptr || dwarf_dieoffset(&entry) <= reached) {
+        continue;
+      }
+      reached = dwarf_dieoffset(&entry);
+      if (Dwarf_Die next{}; dwarf_siblingof(&entry, &next) == 0) {
+        pending.push_back(next);
+      }
+      const int tag = dwarf_tag(&entry);
+      if (tag == DW_TAG_subprogram) {
+        if (Dwarf_Addr start = 0; dwarf_lowpc(&entry, &start) == 0 && start == 0) {
+          continue;  // discarded, with the copies in it
+        }
+        if (const auto copy = read_copy(entry)) {
+          origins_[copy->address] = copy->origin;
+        }
+      } else if (tag == DW_TAG_inlined_subroutine) {
+        if (const auto copy = read_copy(entry)) {
+          copies_.push_back(*copy);
+        }
+      }
+      if (Dwarf_Die child{}; dwarf_child(&entry, &child) == 0) {
+        pending.push_back(child);
+      }
+    }
+  }
+}
+
+std::vector<std::uint32_t> Inlining::copies_of(const Symbol& function) const {
+  // Another file's copies have an origin of their own, and a static C++ function no linkage name.
+  const std::string name = function.linkage_name.substr(0, function.linkage_name.find('.', 1));
+  const auto own = origins_.find(function.address);
+  std::vector<std::uint32_t> addresses;
+  for (const Copy& copy : copies_) {
+    if (copy.linkage_name == name || (own != origins_.end() && copy.origin == own->second)) {
+      addresses.push_back(copy.address);
+    }
+  }
+  return addresses;
+}
+
+}  // namespace srsim::elf
