@@ -55,6 +55,8 @@ struct DeviceSpec {
   /// The plugin that the type came from, and the type. Both are empty for a built-in one.
   std::filesystem::path library{};
   std::optional<DeviceType> loaded_type{};
+  /// Of that plugin's file, for whoever stores results to fill in. load_map leaves it empty.
+  std::string library_sha256{};
 
   const DeviceType& device_type() const;
 };

@@ -41,7 +41,7 @@ Json device_json(const DeviceSpec& device) {
     json.set("irq", device.irq);
   }
   if (!device.library.empty()) {
-    json.set("library", device.library.string());
+    json.set("library", device.library.string()).set("library_sha256", device.library_sha256);
   }
   Json options = Json::object();
   for (const auto& [key, value] : device.settings.options) {
@@ -62,6 +62,7 @@ DeviceSpec read_device(const Json& json) {
   device.base = read_word(json["base"]);
   device.size = read_word(json["size"]);
   device.library = json.text_or_empty("library");
+  device.library_sha256 = json.text_or_empty("library_sha256");
   device.irq = json.optional_count("irq");
   for (const Json& option : json.members_or_empty("options")) {
     device.settings.options[option.key()] = option.text();

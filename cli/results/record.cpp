@@ -50,6 +50,7 @@ Facts setup_facts(const RunRecord& record) {
         "device " + device.name,
         fmt::format("{}, {} bytes at {:#010x}{}", device.type, device.size, device.base,
                     device.irq ? fmt::format(", irq {}", *device.irq) : ""));
+    facts.emplace_back("the SHA-256 of " + device.name + "'s plugin", device.library_sha256);
     for (const auto& [key, value] : device.settings.options) {
       facts.emplace_back(device.name + "." + key, value);
     }

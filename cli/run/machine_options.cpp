@@ -2,6 +2,8 @@
 
 #include "srsim/cli/io/workloads.hpp"
 #include "srsim/cli/text/escape.hpp"
+#include "srsim/isa/elf/file/digest.hpp"
+#include "srsim/isa/elf/file/elf_file.hpp"
 #include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
@@ -47,6 +49,11 @@ Map MachineOptions::load_map(FileSet& files, const std::vector<std::string>& ove
     Map map = srsim::load_map(map_, options);
     for (const auto& file : map.files) {
       files.add_input(file);
+    }
+    for (DeviceSpec& device : map.devices) {
+      if (!device.library.empty()) {
+        device.library_sha256 = elf::sha256_of(elf::read_whole_file(device.library));
+      }
     }
     return map;
   } catch (const Error& error) {

@@ -47,6 +47,20 @@ class RunNotes {
   std::string first_warnings_;
 };
 
+/// True if some setting ran with several seeds, and no setting's results depend on the seed.
+bool seeds_change_nothing(const std::vector<SettingSummary>& settings) {
+  bool has_several = false;
+  for (const SettingSummary& setting : settings) {
+    has_several = has_several || setting.succeeded > 1;
+    for (const auto& [quantity, sample] : setting.statistics) {
+      if (sample.least < sample.most || sample.count < setting.succeeded) {
+        return false;
+      }
+    }
+  }
+  return has_several;
+}
+
 }  // namespace
 
 std::string Quantity::title() const {
@@ -124,6 +138,11 @@ SweepSummary summarize(const Sweep& sweep) {
   if (!patchy.empty()) {
     summary.notes.push_back("Only some seeds gave a number for these, so their n is smaller: " +
                             first_few({patchy.begin(), patchy.end()}, ", ") + ".");
+  }
+  if (seeds_change_nothing(summary.settings)) {
+    summary.notes.emplace_back(
+        "Warning: all seeds gave identical results, so they measure no spread. The program may "
+        "use no random numbers, or set its own seed.");
   }
   return summary;
 }

@@ -134,6 +134,11 @@ class SweepCommand : public Command {
       print_message("resuming", fmt::format("{} has {}; {} to go", journal_->path(),
                                             counted(sweep_.lines.size(), "run"),
                                             format_count(sweep_.missing_runs().size())));
+      if (sweep_.missing_runs().empty()) {
+        print_message("warning",
+                      "nothing is run: these are the stored results. If a file that the guest "
+                      "reads has changed since, pass --restart");
+      }
     }
   }
 

@@ -206,5 +206,35 @@ TEST_F(SweepCommand, ThereIsAProgressBarOnlyOnATerminal) {
   EXPECT_EQ(srsim(sweep({"--seeds", "3"})).err, "");
 }
 
+TEST_F(SweepCommand, ResultsOfTwoBuildsOfAPluginAreNeverMixed) {
+  std::filesystem::copy_file(test::binary_dir() / "tests/plugins/version_1.so", folder_ / "p.so");
+  write("m.yaml",
+        "extends: default\ndevices: [{name: dma, type: mover, base: 0x50000000, irq: 5, "
+        "library: p.so}]");
+  const Words command = sweep({"--map", "m.yaml", "--allow-plugins", "--seeds", "2", "--shard"});
+  output_of(command + Words{"1/2", "--jsonl", "1.jsonl"});
+  EXPECT_THAT(read("1.jsonl"), HasSubstr(shell("sha256sum p.so").out.substr(0, 64)));
+  ASSERT_EQ(shell("echo >> p.so").status, 0);
+  EXPECT_THAT(refusal_of(command + Words{"1/2", "--jsonl", "1.jsonl"}),
+              HasSubstr("SHA-256 of dma's plugin"));
+  output_of(command + Words{"2/2", "--jsonl", "2.jsonl"});
+  EXPECT_THAT(refusal_of({"report", "1.jsonl", "2.jsonl", "--json", "all.json"}),
+              HasSubstr("SHA-256 of dma's plugin"));
+}
+
+TEST_F(SweepCommand, AFinishedSweepSaysThatItIsOnlyReplayed) {
+  const Words command = sweep({"--jsonl", "s.jsonl", "--seeds"});
+  output_of(command + Words{"2"});
+  EXPECT_THAT(srsim(command + Words{"2"}).err, HasSubstr("nothing is run"));
+  EXPECT_THAT(srsim(command + Words{"3"}).err, Not(HasSubstr("nothing is run")));
+}
+
+TEST_F(SweepCommand, SeedsThatChangeNothingDrawAWarning) {
+  const Words command = {"sweep", "harmonic", "--seeds", "3", "--", "terms=1000"};
+  EXPECT_THAT(output_of(command + Words{"seed=4"}), HasSubstr("identical results"));
+  EXPECT_THAT(output_of(command), Not(HasSubstr("identical results")));
+  EXPECT_THAT(output_of(sweep({"--seeds", "1"})), Not(HasSubstr("identical results")));
+}
+
 }  // namespace
 }  // namespace srsim::cli
