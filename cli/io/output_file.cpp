@@ -74,6 +74,7 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
   } else if (!exists || access(target.c_str(), W_OK) == 0) {
     // Only a trial, so that a process that is killed before it writes leaves nothing behind.
     target_ = target;
+    watch_.emplace(target);
     open_replacement();
     discard();
     return;
@@ -112,6 +113,9 @@ void OutputFile::discard() {
 OutputFile::~OutputFile() { discard(); }
 
 void OutputFile::write(std::string_view text) {
+  if (watch_ && watch_->was_used()) {
+    throw Error(name_, "writing it would overwrite a file that the guest opened");
+  }
   if (descriptor_ < 0 && !target_.empty()) {
     open_replacement();
   }
@@ -139,6 +143,10 @@ void FileSet::claim_output(const std::string& path) {
     if (is_same_file(file, input)) {
       throw Error(path, "writing it would overwrite the input " + input.string());
     }
+  }
+  if (std::error_code ignored;
+      fs::is_regular_file(file, ignored) && is_open_as(file, STDIN_FILENO)) {
+    throw Error(path, "writing it would overwrite standard input");
   }
   if (names_standard_output(path)) {
     if (std::exchange(uses_standard_output_, true)) {

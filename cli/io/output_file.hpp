@@ -2,9 +2,12 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "srsim/isa/semihosting/file_watch.hpp"
 
 namespace srsim::cli {
 
@@ -18,7 +21,8 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
-  /// Not buffered. These throw Error for a closed pipe or a full disk.
+  /// Not buffered. These throw Error for a closed pipe, a full disk, or a file that a guest has
+  /// opened.
   void write(std::string_view text);
   void commit(std::string_view last_text = {});
 
@@ -35,6 +39,7 @@ class OutputFile {
   int descriptor_ = -1;
   std::filesystem::path target_;  // empty if the file is written directly
   std::filesystem::path partial_;
+  std::optional<semihosting::FileWatch> watch_;
 };
 
 /// The files of one command. Name its inputs, then create its outputs, then do the work.

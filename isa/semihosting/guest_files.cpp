@@ -11,6 +11,8 @@
 #include <limits>
 #include <system_error>
 
+#include "srsim/isa/semihosting/file_watch.hpp"
+
 namespace srsim::semihosting {
 namespace {
 
@@ -72,6 +74,7 @@ class HostFile : public OpenFile {
     if (descriptor_ < 0) {
       throw Failure{errno};
     }
+    FileWatch::note_use(path);
   }
   HostFile(const HostFile&) = delete;
   HostFile& operator=(const HostFile&) = delete;

@@ -207,5 +207,25 @@ TEST_F(RunCommand, APluginLoadsOnlyWhenItIsAllowed) {
   }
 }
 
+TEST_F(RunCommand, AFileThatTheGuestOpensIsNotOverwritten) {
+  write("go", "data\n");
+  std::filesystem::create_symlink("go", folder_ / "link.txt");
+  for (const Words& command : {Words{"run", "--trace", "link.txt"}, Words{"run", "--json", "go"},
+                               Words{"compare", "--json", "go"}, Words{"sweep", "--csv", "go"}}) {
+    const Finished run = srsim(command + Words{probe(), "--seed", "1", "--", "wait_at=1"});
+    EXPECT_EQ(run.status, 125);
+    EXPECT_THAT(run.err, HasSubstr("a file that the guest opened"));
+    EXPECT_EQ(read("go"), "data\n");
+  }
+}
+
+TEST_F(RunCommand, StandardInputIsNotOverwritten) {
+  write("in.txt", "data\n");
+  const Finished run = shell(R"("$0" run "$1" --trace in.txt < in.txt)");
+  EXPECT_EQ(run.status, 125);
+  EXPECT_THAT(run.err, HasSubstr("would overwrite standard input"));
+  EXPECT_EQ(read("in.txt"), "data\n");
+}
+
 }  // namespace
 }  // namespace srsim::cli
