@@ -50,7 +50,8 @@ void add_changes(BaselineCheck& check, const RunRecord& old, const RunRecord& ru
   for (const auto& [name, before] : old.result.regions) {
     const auto now = run.result.regions.find(name);
     if (now == run.result.regions.end()) {
-      note("the baseline's region '" + name + "' was not measured now, and is not compared");
+      note("the baseline's region '" + name + "' was not measured now");
+      check.unmeasured.push_back(run.label + ", region " + name);
       continue;
     }
     check.changes.push_back({run.label, name, before.cycles, now->second.cycles});
@@ -78,9 +79,9 @@ bool BaselineCheck::is_regression(const CycleChange& change) const {
 }
 
 bool BaselineCheck::passed() const {
-  return unfinished == 0 && std::ranges::none_of(changes, [&](const CycleChange& each) {
-           return is_regression(each);
-         });
+  return unfinished == 0 && (!limit || unmeasured.empty()) &&
+         std::ranges::none_of(changes,
+                              [&](const CycleChange& each) { return is_regression(each); });
 }
 
 std::string BaselineCheck::verdict() const {
@@ -98,10 +99,16 @@ std::string BaselineCheck::verdict() const {
   if (!limit) {
     return "No limit was set: --max-regression makes growth fail.";
   }
-  return regressions.empty()
-             ? fmt::format("Passed: no count of cycles grew by more than {}%.", *limit)
-             : fmt::format("FAILED: cycles grew by more than {}%: {}.", *limit,
-                           first_few(regressions));
+  std::string failures;
+  if (!regressions.empty()) {
+    failures = fmt::format(" cycles grew by more than {}%: {}.", *limit, first_few(regressions));
+  }
+  if (!unmeasured.empty()) {
+    failures += fmt::format(" {} the baseline, but not measured now: {}.",
+                            failures.empty() ? "in" : "In", first_few(unmeasured));
+  }
+  return failures.empty() ? fmt::format("Passed: no count of cycles grew by more than {}%.", *limit)
+                          : "FAILED:" + failures;
 }
 
 Table BaselineCheck::table() const {
@@ -182,6 +189,7 @@ BaselineCheck check_baseline(const std::string& file, const std::vector<RunRecor
   for (std::size_t i = 0; i < baseline.size(); ++i) {
     if (std::ranges::count(matches, i) == 0) {
       check.notes.push_back(baseline[i].label + ": it is in the baseline, but was not run now");
+      check.unmeasured.push_back(baseline[i].label);
     }
   }
   return check;
@@ -203,6 +211,7 @@ Json to_json(const BaselineCheck& check) {
       .set("max_regression_percent", check.limit)
       .set("passed", check.passed())
       .set("unfinished", check.unfinished)
+      .set("unmeasured", check.unmeasured)
       .set("changes", changes)
       .set("notes", check.notes);
 }
@@ -222,6 +231,7 @@ BaselineCheck read_baseline_check(const Json& json) {
                              change["before"].count(), change["now"].count()});
   }
   check.notes = json.texts_or_empty("notes");
+  check.unmeasured = json.texts_or_empty("unmeasured");
   check.unfinished = json.optional_count("unfinished").value_or(0);
   return check;
 }

@@ -28,6 +28,8 @@ struct BaselineCheck {
   std::vector<std::string> notes{};
   /// Runs that did not reach their end, so that their cycles say nothing.
   std::uint64_t unfinished = 0;
+  /// The baseline's runs and regions that have no counterpart now. With a limit, they fail.
+  std::vector<std::string> unmeasured{};
 
   bool is_regression(const CycleChange& change) const;
   bool passed() const;

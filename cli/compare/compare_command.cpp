@@ -19,8 +19,8 @@ constexpr const char* kCompareFooter =
     R"(With one program, its regions are compared with each other. Guests find their standard input
 empty, and their output is shown only if they fail.
 
-Exit status: 0; 1 cycles grew by more than --max-regression; 125 bad input or usage; or the status
-of the first run that failed.
+Exit status: 0; 1 cycles grew by more than --max-regression, or a part of the baseline was not
+measured; 125 bad input or usage; or the status of the first run that failed.
 
 Examples:
   srsim compare software.elf accelerated.elf --region filter
@@ -29,6 +29,16 @@ Examples:
   srsim compare app.elf --baseline old.json --max-regression 1%)";
 
 bool is_stored_result(const std::string& operand) { return lower_case(operand).ends_with(".json"); }
+
+void add_regions_of(const RunRecord& baseline, Job& job) {
+  std::vector<std::string>& regions = job.options.regions;
+  for (const std::string& name : baseline.region_symbols) {
+    // One that the program has lost is reported by the check, as not measured.
+    if (std::ranges::count(regions, name) == 0 && !job.program->find_function(name).empty()) {
+      regions.push_back(name);
+    }
+  }
+}
 
 class CompareCommand : public Command {
  public:
@@ -129,7 +139,11 @@ class CompareCommand : public Command {
     std::vector<RunRecord> baseline = read_runs(baseline_path_);
     std::vector<std::string> labels(comparison_.runs.size());
     std::ranges::transform(comparison_.runs, labels.begin(), &RunRecord::label);
-    match_baseline(baseline_path_, baseline, labels);  // to refuse it before the runs
+    const std::vector<std::size_t> matches = match_baseline(baseline_path_, baseline, labels);
+    for (std::size_t i = 0; i < queue_.size(); ++i) {
+      add_regions_of(baseline[matches[places_[i]]], queue_[i]);
+      comparison_.runs[places_[i]].region_symbols = queue_[i].options.regions;
+    }
     return baseline;
   }
 

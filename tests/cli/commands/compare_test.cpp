@@ -140,5 +140,23 @@ TEST_F(Compare, ACheckThatCannotBeMadeIsRefused) {
               HasSubstr("would overwrite"));
 }
 
+TEST_F(Compare, TheBaselinesRegionsAreMeasuredWithNoFlag) {
+  output_of({"run", probe(), "--region", "leaf", "--json", "old.json"});
+  const Words command = {"compare", probe(), "--baseline", "old.json", "--max-regression", "1%"};
+  EXPECT_THAT(output_of(command), AllOf(HasSubstr("Passed"), HasSubstr("leaf")));
+  ASSERT_EQ(shell("sed -i s/leaf/gone/ old.json").status, 0);
+  const Finished run = srsim(command);
+  EXPECT_EQ(run.status, 1);
+  EXPECT_THAT(run.out, HasSubstr("not measured now: probe.elf, region gone"));
+}
+
+TEST_F(Compare, ARunOfTheBaselineThatIsLeftOutFails) {
+  output_of({"compare", probe(), "--vary-arg", "loops=10,20", "--json", "old.json"});
+  const Finished run = srsim({"compare", probe(), "--vary-arg", "loops=10", "--baseline",
+                              "old.json", "--max-regression", "1%"});
+  EXPECT_EQ(run.status, 1);
+  EXPECT_THAT(run.out, HasSubstr("not measured now: probe.elf loops=20"));
+}
+
 }  // namespace
 }  // namespace srsim::cli
