@@ -29,11 +29,13 @@ class CallgrindWriter {
   void add(const CallProfile& call) {
     const std::string position = move_to(call.site);
     const ProfiledFunction callee = functions_.at(call.target);
+    // Readers sum the calls to a function, and the outermost call holds the inner ones' costs.
+    const bool is_recursive = function_ == callee.address;
     text_ += "cfi=" + file_name(source(callee.address).file) + "\n";
-    text_ +=
-        fmt::format("cfn={}\ncalls={} {:#x} {}\n{} {} {}\n",
-                    compressed(function_ids_, callee.address, callee.name), call.calls, call.target,
-                    source(call.target).line, position, call.cycles, call.instructions);
+    text_ += fmt::format("cfn={}\ncalls={} {:#x} {}\n{} {} {}\n",
+                         compressed(function_ids_, callee.address, callee.name), call.calls,
+                         call.target, source(call.target).line, position,
+                         is_recursive ? 0 : call.cycles, is_recursive ? 0 : call.instructions);
   }
 
   const std::string& text() const { return text_; }

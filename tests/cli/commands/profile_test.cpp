@@ -111,5 +111,21 @@ TEST_F(ProfileOption, AnAnnotationHasCountsCyclesStallsAndWhatNeverRan) {
                     HasSubstr("0 0 - adds r5, #1")));
 }
 
+TEST_F(ProfileOption, ARecursiveFunctionsInclusiveCostHoldsEachCycleOnce) {
+  const std::string elf = test::assemble(R"(
+      movs r0, #9
+      bl countdown
+      b exit
+    function countdown
+      push {r4, lr}
+      subs r0, #1
+      beq 1f
+      bl countdown
+    1: pop {r4, pc})");
+  output_of({"run", elf, "--profile", "p.out", "--json", "r.json", "--region", "countdown"});
+  EXPECT_EQ(annotated_cycles("--inclusive=yes", ":countdown"),
+            format_count(read_json("r.json")["regions"]["countdown"]["cycles"].count()));
+}
+
 }  // namespace
 }  // namespace srsim::cli
