@@ -45,7 +45,7 @@ tbody tr { border-bottom: 1px solid #e4e7eb; }
 tr.gap td { padding: .2rem; }
 th.group { text-align: center; border-bottom: 1px solid #d1d9e0; }
 .right { text-align: right; }
-td.right, td.short { white-space: nowrap; }
+td.right, td.short, .arrow { white-space: nowrap; }
 td.long { min-width: 12rem; overflow-wrap: anywhere; }
 .narrow { display: none; }
 @media (max-width: 620px) {
@@ -91,6 +91,17 @@ std::string table_head(const std::vector<Column>& columns) {
          "</tr></thead>\n";
 }
 
+/// A browser would break a line inside "->".
+std::string with_whole_arrows(std::string html) {
+  constexpr std::string_view kArrow = "-&gt;";
+  constexpr std::string_view kWhole = R"(<span class="arrow">-&gt;</span>)";
+  for (std::size_t at = html.find(kArrow); at != std::string::npos;
+       at = html.find(kArrow, at + kWhole.size())) {
+    html.replace(at, kArrow.size(), kWhole);
+  }
+  return html;
+}
+
 std::string table_row(const std::vector<Column>& columns, std::vector<std::string> row) {
   if (row.empty()) {
     return fmt::format("<tr class=\"gap\"><td colspan=\"{}\"></td></tr>\n", columns.size());
@@ -103,7 +114,7 @@ std::string table_row(const std::vector<Column>& columns, std::vector<std::strin
                      : text_width(row[i]) > kLongestUnbrokenCell ? R"(class="long")"
                                                                  : R"(class="short")");
   }
-  return "<tr>" + cells + "</tr>\n";
+  return "<tr>" + with_whole_arrows(cells) + "</tr>\n";
 }
 
 }  // namespace

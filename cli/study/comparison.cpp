@@ -110,8 +110,8 @@ std::vector<std::string> findings(const Comparison& comparison) {
                   speed_up_range(operations, &Costs::soft),
                   speed_up_range(comparison.plain_loops, &Costs::soft),
                   speed_up_range(comparison.workloads, &Costs::soft)),
-      fmt::format("The paper's 3 and 4 cycles exempt the unit from pipeline rule 3, by which a "
-                  "load just after a store costs a cycle more. That favours the accelerator by one "
+      fmt::format("The paper's 3 and 4 cycles exempt the unit from the stall of a load just after "
+                  "a store. That favours the accelerator by one "
                   "cycle. Latency 2 charges it, and gives {} and {} for operations and workloads.",
                   speed_up_range(comparison.operations_at_latency2, &Costs::soft),
                   speed_up_range(comparison.workloads_at_latency2, &Costs::soft)),

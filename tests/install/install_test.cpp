@@ -142,6 +142,22 @@ TEST(Install, AProgramThatLinksTheLibraryGetsTheFastEngine) {
   EXPECT_EQ(must_run({build_project(project) / "engine", workload("harmonic")}), "fast\n");
 }
 
+TEST(Install, TheManualHasNoDeadLinks) {
+  int links = 0;
+  for (const auto& entry : fs::recursive_directory_iterator(prefix() / "share/doc")) {
+    const std::string text = entry.path().extension() == ".md" ? read_file(entry.path()) : "";
+    for (auto at = text.find("]("); at != std::string::npos; at = text.find("](", at + 2)) {
+      const std::string target = text.substr(at + 2, text.find_first_of("#)", at) - at - 2);
+      ++links;
+      const bool is_code = holds(target, "::") || holds(target, " ");  // a lambda's parameters
+      EXPECT_TRUE(is_code || holds(target, "://") ||
+                  fs::exists(entry.path().parent_path() / target))
+          << entry.path() << " links to " << target;
+    }
+  }
+  EXPECT_GT(links, 0);
+}
+
 TEST(Install, TheTutorialsPluginBuildsAndRuns) {
   const fs::path build = build_project(source_dir() / "docs/tutorial");
   const auto run = [&](const char* command) {
@@ -159,6 +175,11 @@ TEST(Install, TheTutorialsPluginBuildsAndRuns) {
         << "the tutorial's table has drifted from\n"
         << table;
   }
+  const std::string varied =
+      must_run({installed_program(), "compare", build / "firmware.elf", "--map", build / "crc.yaml",
+                "--allow-plugins", "--vary", "crc.latency=1,4,16,32"});
+  const std::size_t last = varied.rfind("\naccelerator ") + 1;
+  EXPECT_TRUE(holds(tutorial, varied.substr(last, varied.find('\n', last) - last))) << varied;
 }
 
 TEST(Install, FirmwareFollowsItsMapAndAChangeInWhatThatExtends) {

@@ -74,7 +74,8 @@ TEST(Demo, ShowsThreeWaysTheLossesAndItsMethod) {
   // SMMULR; against SMULL, three stores and a load.
   EXPECT_EQ(row_of(demo.out.substr(demo.out.find("Rounding to nearest")), "s32 x s32, high word"),
             words_of("1 1   5 6   0.17x   0.14x"));
-  for (const char* topic : {"Loop overhead", "CONFIG", "rule 3", "SMMULR", "bit for bit"}) {
+  for (const char* topic :
+       {"Loop overhead", "CONFIG", "just after a store", "SMMULR", "bit for bit"}) {
     EXPECT_TRUE(has(demo.out, topic)) << topic;
   }
   for (const std::string& line : lines_of(demo.out)) {

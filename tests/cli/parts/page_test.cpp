@@ -85,5 +85,11 @@ TEST(Page, NothingThatIsPassedInBecomesMarkup) {
   }
 }
 
+TEST(Page, AnArrowInATableIsKeptOnOneLine) {
+  Page page("title");
+  page.table(Table{{{"operation"}}, {{"s64 -> s32"}}});
+  EXPECT_THAT(page.html(), HasSubstr(R"(s64 <span class="arrow">-&gt;</span> s32)"));
+}
+
 }  // namespace
 }  // namespace srsim::cli
