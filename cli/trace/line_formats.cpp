@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <array>
-#include <functional>
+#include <cstdint>
 
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/strings.hpp"
@@ -18,7 +18,8 @@ class EscapeCache {
 
   /// Valid until the next call.
   std::string_view operator()(std::string_view text) {
-    Slot& slot = slots_[std::hash<std::string_view>()(text) % slots_.size()];
+    // Names stay where they are, so the address serves as a hash. The text is still compared.
+    Slot& slot = slots_[reinterpret_cast<std::uintptr_t>(text.data()) % slots_.size()];
     if (slot.text != text) {
       slot = {std::string(text), escape_(text)};
     }
