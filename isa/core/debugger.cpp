@@ -134,7 +134,7 @@ DebugStop Debugger::run(std::uint64_t pause_at, const std::function<bool()>& sho
   stops.armed = true;
   processor_.run(pause_at, should_pause);
   stops.armed = false;
-  const DebugStop stop = std::exchange(stops.hit, std::nullopt).value_or(DebugStop{});
+  DebugStop stop = std::exchange(stops.hit, std::nullopt).value_or(DebugStop{});
   const auto& ending = parts_.run.ending();
   if (!ending) {
     return stop;

@@ -12,6 +12,8 @@ find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(elf_libraries REQUIRED IMPORTED_TARGET libelf libdw nettle)
 set(SRSIM_RTL OFF CACHE STRING "")
+# Most of the time would go on instrumenting the same templates again.
+set(SRSIM_UNITY ON)
 
 add_compile_options(-gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
                     -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
@@ -27,14 +29,4 @@ target_include_directories(fuzz PRIVATE ${PROJECT_BINARY_DIR}/include/isa ${root
 target_link_libraries(fuzz PRIVATE srsim_memmap PkgConfig::elf_libraries fmt::fmt)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
 srsim_enable_warnings(fuzz)
-
-# One unit for each folder: most of the time would go on instrumenting the same templates again.
-foreach(target fuzz srsim_memmap srsim_plugin)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_property(SOURCE ${source} TARGET_DIRECTORY ${target} PROPERTY UNITY_GROUP ${group})
-  endforeach()
-endforeach()
+srsim_join_folders(fuzz)

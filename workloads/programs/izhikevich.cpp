@@ -2,6 +2,8 @@
 // Izhikevich's neuron under a constant current, solved by the midpoint rule, after Hopkins,
 // Mikaitis, Lester and Furber, "Stochastic rounding and reduced-precision fixed-point arithmetic
 // for solving neural ordinary differential equations" (2020).
+#include <stdlib.h>
+
 #include "rounding.hpp"
 
 // The library's routines for a processor without an FPU. They take floats in core registers.
@@ -35,6 +37,7 @@ struct Floating {
   using Value = T;
   using Gain = T;
   static constexpr Value value(double x) { return static_cast<T>(x); }
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): gains are positive
   static constexpr Gain gain(double x) { return static_cast<T>(x); }
   ALWAYS_INLINE Value add_scaled(Value sum, Value x, Gain gain) { return sum + x * gain; }
   ALWAYS_INLINE Value scaled(Value x, Gain gain) { return x * gain; }
@@ -71,6 +74,7 @@ struct Fixed {
   Rounding rounding;
 
   static constexpr Value value(double x) { return static_cast<Value>(x * 0x1p15); }
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): gains are positive
   static constexpr Gain gain(double x) { return static_cast<Gain>(x * 0x1p32 + 0.5); }
 
   // CONFIG stays at 32 bits, but for the two products of values in each step.
@@ -154,7 +158,7 @@ struct Solver {
       steps += kMostStepsPerSpike - run_to_spike(kDriven, kMostStepsPerSpike);
       if (!(v >= kThreshold)) {
         srsim_note("the neuron has not spiked for two seconds");
-        __builtin_exit(1);
+        exit(1);
       }
       v = kC;
       u = u + kD;

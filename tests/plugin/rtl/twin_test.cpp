@@ -111,7 +111,8 @@ void expect_device_agreement(unsigned adder_bits, unsigned variant, int count) {
 }
 
 class RtlWidth : public testing::TestWithParam<unsigned> {};
-INSTANTIATE_TEST_SUITE_P(Bits, RtlWidth, testing::Range(1U, 33U), testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Bits, RtlWidth, testing::Range(1U, 33U),
+                         testing::PrintToStringParamName());
 
 TEST_P(RtlWidth, AgreesWithTheModelOnValuesAndCyclesForAMillionTransfers) {
   for (unsigned variant = 0; variant < 4; ++variant) {

@@ -15,8 +15,8 @@ static volatile uint32_t interrupts;
 static volatile uint32_t wrong_in_handler;
 
 void SysTick_Handler(void) {
-  const int16_t square = safe.value != 0 ? ROUNDER_SAFE(rounder_mul_s87(384, 384, ROUNDER_RN))
-                                         : rounder_mul_s87(384, 384, ROUNDER_RN);
+  const int square = safe.value != 0 ? ROUNDER_SAFE(rounder_mul_s87(384, 384, ROUNDER_RN))
+                                     : rounder_mul_s87(384, 384, ROUNDER_RN);
   wrong_in_handler += square != 1152;
   SYSTICK[1] = 200 + ++interrupts % 37;  // a fixed period would hit the same few instructions
 }
