@@ -148,17 +148,17 @@ bool Executor::observe_notable(Block& block, const std::uint32_t* registers) {
   if (unicorn_would_err(instruction, registers, parts_.cpu)) {
     return trap(block, Trap::Kind::kErratum);
   }
-  bool& monitor_open = parts_.exceptions.monitor_open;
+  std::uint64_t& monitor = parts_.run.monitor;
   if (instruction.role == Role::kSystem) {
     parts_.scs.recheck_pending();
   } else if (is_exclusive(instruction) && instruction.memory.is_store) {
     // Unicorn's monitor knows nothing of exceptions, and reads the address before it stores.
-    if (!monitor_open || access_exit_->outcome.device) {
+    if (monitor == 0 || access_exit_->outcome.device) {
       return trap(block, Trap::Kind::kExclusiveStore);
     }
-    monitor_open = false;
+    monitor = 0;
   } else if (is_exclusive(instruction) || is_clrex(instruction)) {
-    monitor_open = !is_clrex(instruction);
+    monitor = is_clrex(instruction) ? 0 : 1;
   }
   return true;
 }

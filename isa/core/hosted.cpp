@@ -107,7 +107,7 @@ void Processor::run_bkpt(const Instruction& instruction) {
 void Processor::store_exclusive(const Instruction& instruction) {
   Cpu& cpu = parts_.cpu;
   const MemoryOperand& access = instruction.memory;
-  const bool succeeds = std::exchange(parts_.exceptions.monitor_open, false);
+  const bool succeeds = std::exchange(parts_.run.monitor, 0) != 0;
   if (succeeds) {
     const CoreRegisters registers = cpu.registers();
     std::uint32_t value =

@@ -33,7 +33,7 @@ struct Parts final : BusHost, SemihostClient {
   Activity activity{*program, options, bus, run, blocks, tariff, decoder};
   Scs scs{map.cpu, nvic, cpu, run, blocks, warnings};
   FaultReporter reporter{*program, map, bus, cpu, run};
-  Exceptions exceptions{cpu, bus, scs, activity, reporter};
+  Exceptions exceptions{run, cpu, bus, scs, activity, reporter};
   Tracer tracer{options.tracing, *program, decoder, console};
   Peripherals peripherals{bus, cpu, scs, console, warnings, tracer};
   AccessCheck access_check{bus, peripherals, scs.control};

@@ -59,9 +59,10 @@ void Processor::reset(const BootState& boot) {
 void Processor::start_engine() {
   const RunOptions& options = parts_.options;
   const EngineParts engine_parts{
-      parts_.cpu,      parts_.bus,       parts_.blocks,      parts_.tariff,
-      parts_.executor, parts_.run.meter, parts_.run.journal, parts_.activity.gauge().lowest(),
-      options.profile, options.store_fix};
+      parts_.cpu,         parts_.bus,         parts_.blocks,
+      parts_.tariff,      parts_.executor,    parts_.run.meter,
+      parts_.run.journal, parts_.run.monitor, parts_.activity.gauge().lowest(),
+      options.profile,    options.store_fix};
   auto engine = options.engine != EngineChoice::kPlain ? make_fast_engine(engine_parts) : nullptr;
   fast_ = engine != nullptr;
   if (!fast_ && options.engine == EngineChoice::kFast) {
@@ -156,7 +157,7 @@ void Processor::sleep_on() {
 bool Processor::can_fetch() {
   const std::uint32_t pc = parts_.cpu.pc();
   std::optional<Fault> fault;
-  if ((parts_.cpu.xpsr() & kThumbState) == 0) {
+  if (!parts_.cpu.in_thumb_state()) {
     fault = {FaultKind::kInvalidState,
              fmt::format("a branch to {:#010x}, which lacks the Thumb bit", pc), pc};
   } else if (!parts_.blocks.can_fetch(pc)) {

@@ -88,9 +88,10 @@ bool BlockStore::classify(Block& block) const {
   const bool odd_access = accesses && (rules_.precise_timing || rules_.watchpoints ||
                                        has_mark(last.address, Mark::kObserved));
   block.observed = block.hosted || block.notable || odd_access || block.operands_matter;
-  block.windowed =
-      !block.hosted && !block.notable &&
-      (last.role == Role::kDivide || (odd_access && !rules_.watchpoints && !rules_.trap_unaligned));
+  const bool plain_access =
+      block.notable ? is_exclusive(last) && !last.is_conditional() : odd_access;
+  block.windowed = !block.hosted && (plain_access ? !rules_.watchpoints && !rules_.trap_unaligned
+                                                  : last.role == Role::kDivide && !block.notable);
   return block.observed || block.condition_matters || is_branch(last) ||
          has_mark(last.address, Mark::kLast);
 }

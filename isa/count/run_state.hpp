@@ -25,6 +25,8 @@ class RunState {
 
   Meter meter;
   Journal journal;
+  /// The local exclusive monitor: 1 while it is open. Generated code keeps it too.
+  std::uint64_t monitor = 0;
 
   /// The engine hands control back before the next block.
   void leave_engine() {

@@ -62,6 +62,7 @@ struct Cpu::Snapshot {
 void Cpu::open() {
   const auto saved = handle_ ? std::optional(Snapshot(*this)) : std::nullopt;
   handle_.reset();
+  view_ = {};
   uc_engine* opened = nullptr;
   // UC_MODE_MCLASS would force a Cortex-M33.
   check_unicorn(uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &opened));
@@ -86,7 +87,7 @@ CpuStop Cpu::start() {
   stop_ = CpuStop::kOther;
   const uc_err status = uc_emu_start(handle(), pc() | 1, 0, 0, 0);
   // Unicorn gives the same status after a branch that leaves Thumb state.
-  const bool undefined = status == UC_ERR_INSN_INVALID && (xpsr() & kThumbState) != 0;
+  const bool undefined = status == UC_ERR_INSN_INVALID && in_thumb_state();
   return undefined ? CpuStop::kUndefinedInstruction : stop_;
 }
 
@@ -110,13 +111,32 @@ std::uint32_t Cpu::read(int id) const {
 
 void Cpu::write(int id, std::uint32_t value) { uc_reg_write(handle(), id, &value); }
 
-std::uint32_t Cpu::reg(unsigned number) const { return read(core_register_id(number)); }
+std::uint32_t Cpu::reg(unsigned number) const {
+  return view_.core != nullptr ? view_.core[number] : read(core_register_id(number));
+}
 
-void Cpu::set_reg(unsigned number, std::uint32_t value) { write(core_register_id(number), value); }
+void Cpu::set_reg(unsigned number, std::uint32_t value) {
+  if (view_.core == nullptr) {
+    return write(core_register_id(number), value);
+  }
+  view_.core[number] = value;
+}
 
-std::uint32_t Cpu::pc() const { return read(UC_ARM_REG_PC); }
+std::uint32_t Cpu::pc() const {
+  return view_.core != nullptr ? view_.core[15] : read(UC_ARM_REG_PC);
+}
 
-void Cpu::branch(std::uint32_t target) { write(UC_ARM_REG_PC, target); }
+void Cpu::branch(std::uint32_t target) {
+  if (view_.core == nullptr) {
+    return write(UC_ARM_REG_PC, target);
+  }
+  view_.core[15] = target & ~1U;
+  *view_.thumb = target & 1;
+}
+
+bool Cpu::in_thumb_state() const {
+  return (view_.thumb != nullptr ? *view_.thumb : xpsr() & kThumbState) != 0;
+}
 
 CoreRegisters Cpu::registers() const {
   CoreRegisters values{};
@@ -137,15 +157,22 @@ std::uint8_t Cpu::it_state() const {
 }
 
 void Cpu::set_it_state(std::uint8_t state) {
-  set_xpsr((xpsr() & ~kItMask) | (state & 3U) << 25 | (state & 0xFCU) << 8);
+  if (view_.it_state == nullptr) {
+    return set_xpsr((xpsr() & ~kItMask) | (state & 3U) << 25 | (state & 0xFCU) << 8);
+  }
+  *view_.it_state = state;
 }
 
 std::uint32_t Cpu::float_reg(unsigned number) const {
-  return read(UC_ARM_REG_S0 + static_cast<int>(number));
+  return view_.floats != nullptr ? view_.floats[number]
+                                 : read(UC_ARM_REG_S0 + static_cast<int>(number));
 }
 
 void Cpu::set_float_reg(unsigned number, std::uint32_t value) {
-  write(UC_ARM_REG_S0 + static_cast<int>(number), value);
+  if (view_.floats == nullptr) {
+    return write(UC_ARM_REG_S0 + static_cast<int>(number), value);
+  }
+  view_.floats[number] = value;
 }
 
 std::uint32_t Cpu::fpscr() const { return read(UC_ARM_REG_FPSCR); }
@@ -215,10 +242,12 @@ void Cpu::set_mode(const CpuMode& mode) {
   write(UC_ARM_REG_PRIMASK, mode.primask);
   write(UC_ARM_REG_BASEPRI, mode.basepri);
   write(UC_ARM_REG_FAULTMASK, mode.faultmask);
-  write(UC_ARM_REG_CONTROL, 0);
-  // Only a thread can choose its stack.
-  write(UC_ARM_REG_IPSR, 0);
-  write(UC_ARM_REG_CONTROL, mode.control);
+  if (read(UC_ARM_REG_CONTROL) != mode.control) {
+    // Only a privileged thread can choose its stack.
+    write(UC_ARM_REG_CONTROL, 0);
+    write(UC_ARM_REG_IPSR, 0);
+    write(UC_ARM_REG_CONTROL, mode.control);
+  }
   write(UC_ARM_REG_IPSR, mode.exception);
   // No other write makes Unicorn 2.0.1 note the mode for its translator.
   write(UC_ARM_REG_APSR_NZCV, xpsr());

@@ -36,7 +36,16 @@ enum class CpuStop {
   kUndefinedInstruction,
 };
 
-/// Unicorn's processor with the map's memory, through its public interface alone.
+/// Where Unicorn keeps the registers that an exception moves.
+struct RegisterView {
+  std::uint32_t* core = nullptr;
+  std::uint32_t* floats = nullptr;
+  std::uint32_t* thumb = nullptr;
+  std::uint32_t* it_state = nullptr;
+};
+
+/// Unicorn's processor with the map's memory, through its public interface unless it is given a
+/// view.
 class Cpu {
  public:
   Cpu(CpuModel model, const Bus& bus) : model_(model), bus_(bus) {}
@@ -44,6 +53,8 @@ class Cpu {
   /// Starts a new Unicorn, with no translations or hooks, and the registers of the old one if
   /// there was one. Throws Error.
   void open();
+  /// A quicker way to the registers, until the next `open`.
+  void use_view(const RegisterView& view) { view_ = view; }
   uc_struct* handle() const { return handle_.get(); }
   /// Runs until something stops it.
   CpuStop start();
@@ -57,6 +68,7 @@ class Cpu {
   /// Bit 0 is the Thumb state.
   void branch(std::uint32_t target);
   CoreRegisters registers() const;
+  bool in_thumb_state() const;
   std::uint32_t xpsr() const;
   /// All but the exception number, which is part of the mode.
   void set_xpsr(std::uint32_t value);
@@ -91,6 +103,7 @@ class Cpu {
   CpuModel model_;
   const Bus& bus_;
   std::unique_ptr<uc_struct, Closer> handle_;
+  RegisterView view_;
   CpuStop stop_ = CpuStop::kOther;
   bool automatic_float_context_ = true;
   std::uint32_t default_fpscr_ = 0;

@@ -39,6 +39,7 @@ struct EngineParts {
   /// The engine notes followed branches, once they are charged. It may note probes, in place of
   /// calling `enter` for them.
   Journal& journal;
+  std::uint64_t& monitor;
   /// Kept at the least value that SP has had.
   std::uint32_t& lowest_sp;
   bool count_blocks = false;

@@ -132,7 +132,7 @@ class PlainEngine final : public Engine {
     }
     // A branch must be the last in its block. If it is not, Unicorn ends the block there.
     cpu_.set_it_state(*holds && instruction.has_target ? 0 : instruction.next_it_state);
-    paused_for_it_ = (cpu_.xpsr() & kThumbState) != 0;
+    paused_for_it_ = cpu_.in_thumb_state();
     return CpuStop::kOther;
   }
 

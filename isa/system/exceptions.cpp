@@ -209,7 +209,7 @@ void Exceptions::start_handler(unsigned number, std::uint32_t handler, std::uint
   cpu_.set_mode(mode);
   cpu_.set_reg(kLr, exc_return);
   cpu_.branch(handler);
-  monitor_open = false;
+  run_.monitor = 0;
   event = true;
 }
 
@@ -249,13 +249,13 @@ std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mod
   cpu_.set_mode(mode);
   activity_.spend_in_exception("exception return", kExceptionReturnCycles);
   activity_.leave_handler(address, sp, to_process, frame.pc & ~1U);
-  monitor_open = false;
+  run_.monitor = 0;
   event = true;
   return std::nullopt;
 }
 
 bool Exceptions::return_from_handler() {
-  const std::uint32_t exc_return = cpu_.pc() | ((cpu_.xpsr() & kThumbState) != 0 ? 1 : 0);
+  const std::uint32_t exc_return = cpu_.pc() | (cpu_.in_thumb_state() ? 1 : 0);
   CpuMode mode = cpu_.mode();
   Nvic& nvic = scs_.nvic;
   activity_.end_handler();

@@ -12,8 +12,9 @@ namespace srsim {
 /// Exception entry and return, which Unicorn leaves to its host. The processor is stopped.
 class Exceptions {
  public:
-  Exceptions(Cpu& cpu, Bus& bus, Scs& scs, Activity& activity, FaultReporter& reporter)
-      : cpu_(cpu), bus_(bus), scs_(scs), activity_(activity), reporter_(reporter) {}
+  Exceptions(RunState& run, Cpu& cpu, Bus& bus, Scs& scs, Activity& activity,
+             FaultReporter& reporter)
+      : run_(run), cpu_(cpu), bus_(bus), scs_(scs), activity_(activity), reporter_(reporter) {}
 
   /// Enters the handler of the most urgent pending exception, if it may pre-empt.
   bool take_pending();
@@ -24,8 +25,7 @@ class Exceptions {
   /// The PC and the Thumb bit hold EXC_RETURN. True if a thread runs next.
   bool return_from_handler();
 
-  /// The local exclusive monitor, and the event register of WFE. Entry and return affect both.
-  bool monitor_open = false;
+  /// The event register of WFE, which entry and return set.
   bool event = false;
 
  private:
@@ -46,6 +46,7 @@ class Exceptions {
   void settle_lazy_save(const CpuMode& mode);
   bool take_pending_save();
 
+  RunState& run_;
   Cpu& cpu_;
   Bus& bus_;
   Scs& scs_;

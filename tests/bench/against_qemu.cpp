@@ -57,7 +57,8 @@ void compare_with_qemu(const Settings& settings) {
   print_group(settings, programs, true);
 
   NamedGuests corners{{"harmonic-5M", bundled("harmonic", {"impl=soft", "terms=5000000"})}};
-  for (const char* name : {"indirect", "division-sites", "shared-page", "unaligned"}) {
+  for (const char* name :
+       {"indirect", "division-sites", "shared-page", "unaligned", "atomics", "exceptions"}) {
     corners.emplace_back(name, kernel(name, 50));
   }
   corners.emplace_back("empty", own_firmware("empty"));

@@ -10,8 +10,11 @@
 namespace srsim::bench {
 namespace {
 
-std::string mebibytes(const test::Finished& run) {
-  return fmt::format("{:.1f} MiB", static_cast<double>(run.peak_kib) / 1024);
+// A child's own figure would include the memory of this program, from which it was forked.
+const test::ProcessOptions kGauged{.wrapper = {"time", "--format", "\npeak %M"}};
+
+std::string mebibytes(const test::Finished& gauged_run) {
+  return fmt::format("{:.1f} MiB", summary_figure(gauged_run, "peak") / 1024);
 }
 
 void print_row(const std::string& what, const std::string& result) {
@@ -48,7 +51,8 @@ void measure_traces(int rounds) {
   for (const char* ending : {"txt", "csv", "jsonl", "vcd"}) {
     const auto file = test::scratch_dir() / fmt::format("trace.{}", ending);
     const auto trace = [&](const char* terms) {
-      test::Finished run = on_srsim(bundled("harmonic", {"impl=accel", terms}), {"--trace", file});
+      test::Finished run =
+          on_srsim(bundled("harmonic", {"impl=accel", terms}), {"--trace", file}, kGauged);
       std::filesystem::remove(file);
       return run;
     };
@@ -64,11 +68,11 @@ void measure_traces(int rounds) {
 
 void measure_growth(int rounds) {
   const Guest empty = own_firmware("empty");
-  print_row("empty program",
-            fmt::format("{}; QEMU {}", mebibytes(on_srsim(empty)), mebibytes(on_qemu(empty))));
+  print_row("empty program", fmt::format("{}; QEMU {}", mebibytes(on_srsim(empty, {}, kGauged)),
+                                         mebibytes(on_qemu(empty, kGauged))));
   const Pairing pair = side_by_side(
-      rounds, [] { return on_srsim(kernel("sort", 400)); },
-      [] { return on_srsim(kernel("sort", 40)); });
+      rounds, [] { return on_srsim(kernel("sort", 400), {}, kGauged); },
+      [] { return on_srsim(kernel("sort", 40), {}, kGauged); });
   print_row("ten times the instructions of sort",
             fmt::format("{} times the time; {} against {}", pair.ratio_text(),
                         mebibytes(pair.first), mebibytes(pair.second)));
@@ -78,14 +82,14 @@ void measure_sweeps(int rounds) {
   const auto sweep = [](const char* seeds, const char* jobs, const char* terms) {
     return succeeded(test::run_srsim(
         {"sweep", "harmonic", "--seeds", seeds, "--jobs", jobs, "--", "impl=accel", terms},
-        {.directory = test::scratch_dir()}));
+        {.directory = test::scratch_dir(), .wrapper = kGauged.wrapper}));
   };
   print_row("sweep of 1,000 runs",
             fmt::format("{}; of 100 runs {}", mebibytes(sweep("1000", "2", "terms=1000")),
                         mebibytes(sweep("100", "2", "terms=1000"))));
   const Pairing pair = side_by_side(
-      rounds, [&] { return sweep("40", "1", "terms=500000"); },
-      [&] { return sweep("40", "2", "terms=500000"); });
+      rounds, [&] { return sweep("40", "1", "terms=1000000"); },
+      [&] { return sweep("40", "2", "terms=1000000"); });
   print_row("sweep on two cores", pair.ratio_text() + " times as fast as on one");
 }
 

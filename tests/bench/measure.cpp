@@ -41,16 +41,17 @@ test::Finished succeeded(test::Finished finished) {
   return finished;
 }
 
-test::Finished on_srsim(const Guest& guest, const test::Command& options) {
+test::Finished on_srsim(const Guest& guest, const test::Command& options,
+                        const test::ProcessOptions& process) {
   test::Command command{"run", guest.elf};
   command.insert(command.end(), options.begin(), options.end());
   command.emplace_back("--");
   command.insert(command.end(), guest.arguments.begin(), guest.arguments.end());
-  return succeeded(test::run_srsim(command));
+  return succeeded(test::run_srsim(command, process));
 }
 
-test::Finished on_qemu(const Guest& guest) {
-  return succeeded(test::run_qemu(guest.elf, guest.arguments));
+test::Finished on_qemu(const Guest& guest, const test::ProcessOptions& process) {
+  return succeeded(test::run_qemu(guest.elf, guest.arguments, {}, process));
 }
 
 double summary_figure(const test::Finished& run, const std::string& label) {

@@ -29,8 +29,9 @@ Guest own_firmware(const std::string& name);
 Guest bundled(const std::string& name, test::Command arguments);
 
 /// Each throws unless the program exits with 0.
-test::Finished on_srsim(const Guest& guest, const test::Command& options = {});
-test::Finished on_qemu(const Guest& guest);
+test::Finished on_srsim(const Guest& guest, const test::Command& options = {},
+                        const test::ProcessOptions& process = {});
+test::Finished on_qemu(const Guest& guest, const test::ProcessOptions& process = {});
 test::Finished succeeded(test::Finished finished);
 
 /// The first number after `label` in a run's summary.

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
-#include <sys/resource.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,7 +16,9 @@
 
 namespace srsim::test {
 
-Process::Process(const Command& command, const ProcessOptions& options) : files_(scratch_dir()) {
+Process::Process(const Command& program, const ProcessOptions& options) : files_(scratch_dir()) {
+  Command command = options.wrapper;
+  command.insert(command.end(), program.begin(), program.end());
   write_file(files_ / "in", options.input);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -60,11 +61,10 @@ Finished Process::wait() {
     throw std::runtime_error("a child process hangs; it wrote: " + err());
   }
   int status = 0;
-  rusage usage{};
-  wait4(std::exchange(pid_, 0), &status, 0, &usage);
+  waitpid(std::exchange(pid_, 0), &status, 0);
   const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start_;
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out(), err(),
-          took.count(), usage.ru_maxrss};
+          took.count()};
 }
 
 Finished run_srsim(Command arguments, const ProcessOptions& options) {

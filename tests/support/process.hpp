@@ -16,18 +16,19 @@ struct Finished {
   std::string out;
   std::string err;
   double seconds = 0;
-  long peak_kib = 0;
 };
 
 struct ProcessOptions {
   std::string input{};
   std::filesystem::path directory{};
+  /// Words that go before the command.
+  Command wrapper{};
 };
 
 /// A child process with no shell between. It is killed if it outlives this object, or hangs.
 class Process {
  public:
-  explicit Process(const Command& command, const ProcessOptions& options = {});
+  explicit Process(const Command& program, const ProcessOptions& options = {});
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
   ~Process();

@@ -21,6 +21,9 @@ FastEngine::FastEngine(const EngineParts& engine_parts, const qemu::Library& lib
     : parts(engine_parts), unicorn{library} {
   const Scope scope(this);
   parts.cpu.open();
+  if (qemu::Env* env = unicorn.env; attached()) {
+    parts.cpu.use_view({env->regs.data(), env->floats.data(), &env->thumb, &env->condexec_bits});
+  }
 }
 
 CpuStop FastEngine::run(bool single_steps) {

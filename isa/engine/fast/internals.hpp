@@ -21,13 +21,16 @@ struct Env {
   std::array<std::byte, 204> unused_2;
   std::uint32_t thumb;
   std::uint32_t condexec_bits;
+  std::array<std::byte, 2536> unused_3;
+  std::array<std::uint32_t, 32> floats;
 
   CpuState* cpu() {
     constexpr std::ptrdiff_t kOffsetInCpu = 38640;
     return reinterpret_cast<CpuState*>(reinterpret_cast<std::byte*>(this) - kOffsetInCpu);
   }
 };
-static_assert(offsetof(Env, hflags) == 336 && offsetof(Env, condexec_bits) == 548);
+static_assert(offsetof(Env, hflags) == 336 && offsetof(Env, condexec_bits) == 548 &&
+              offsetof(Env, floats) == 3088);
 
 /// The start of TranslationBlock.
 struct Translation {

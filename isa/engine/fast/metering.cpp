@@ -182,7 +182,15 @@ Emitter::Value Metering::access_exit(Emitter& emit) {
     auto* misalignment = emit.apply(kAnd64, lowest, emit.constant(access.beat_size - 1U));
     lowest = emit.apply(kOr64, lowest, emit.apply(kShiftLeft64, misalignment, emit.constant(32)));
   }
+  const bool exclusive = is_exclusive(block_.last());
+  if (exclusive && access.is_store) {
+    auto* closed = emit.apply(kSubtract64, emit.constant(1), emit.load(&parts_.monitor));
+    lowest = emit.apply(kOr64, lowest, emit.apply(kShiftLeft64, closed, emit.constant(32)));
+  }
   require_window(emit, lowest);
+  if (exclusive) {
+    emit.store(&parts_.monitor, emit.constant(access.is_store ? 0 : 1));
+  }
   auto* holds = condition(emit);
   auto* index = emit.apply(
       kOr64, emit.apply(kAnd64, address(emit), emit.constant(3)),

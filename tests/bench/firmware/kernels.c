@@ -203,14 +203,31 @@ KERNEL unaligned(uint32_t scale) {
   return hash;
 }
 
+KERNEL atomics(uint32_t scale) {
+  static uint32_t counter;
+  for (uint32_t i = 0; i < scale * 500000; ++i) {
+    __atomic_fetch_add(&counter, i, __ATOMIC_RELAXED);
+  }
+  return counter;
+}
+
+void SVC_Handler(void) {}
+
+KERNEL exceptions(uint32_t scale) {
+  for (uint32_t i = 0; i < scale * 10000; ++i) {
+    __asm__ volatile("svc 0");
+  }
+  return scale;
+}
+
 int main(int argc, char** argv) {
   static uint32_t (*const kernels[])(uint32_t) = {
-      alu,        copy,     sort,           recursion,   division, dsp,
-      formatting, indirect, division_sites, shared_page, unaligned};
-  srsim_option kernel = SRSIM_CHOICE(
-      "kernel",
-      "alu|copy|sort|recursion|division|dsp|printf|indirect|division-sites|shared-page|unaligned",
-      "the program");
+      alu,      copy,           sort,        recursion, division, dsp,       formatting,
+      indirect, division_sites, shared_page, unaligned, atomics,  exceptions};
+  srsim_option kernel = SRSIM_CHOICE("kernel",
+                                     "alu|copy|sort|recursion|division|dsp|printf|indirect|"
+                                     "division-sites|shared-page|unaligned|atomics|exceptions",
+                                     "the program");
   srsim_option scale = SRSIM_NUMBER("scale", 100, 1, 2000, "the amount of work");
   srsim_parse_options(argc, argv, (srsim_option* const[]){&kernel, &scale, NULL});
   srsim_metric("check", kernels[kernel.value]((uint32_t)scale.value));
