@@ -15,12 +15,22 @@ struct Journal {
   struct Note {
     Block* block;
     std::uint64_t meter_word;
-    /// With kBranch set for the block's last instruction, and clear for the probe at its start.
+    /// Plus `branch_tag` for the block's last instruction; alone for the probe at its start.
     std::uint64_t sp;
     /// LR at a probe; for an indirect branch its target, or the address of its access.
     std::uint64_t value;
   };
-  static constexpr std::uint64_t kBranch = 1ULL << 32;
+  static constexpr std::uint64_t kBranch = 1ULL << 34;
+  static constexpr std::uint64_t kReturn = 1ULL << 35;
+  /// For a return it includes the bytes that are popped.
+  static constexpr std::uint64_t branch_tag(const Instruction& branch) {
+    if (branch.role != Role::kReturn) {
+      return kBranch;
+    }
+    const bool is_ldr = branch.memory.beats == 1 && branch.size == 4;
+    const std::uint32_t popped = is_ldr ? branch.encoding & 0xFF : 4U * branch.memory.beats;
+    return kReturn + (branch.memory.writes_back ? popped : 0);
+  }
   /// When this many bytes are in use, the meter expires. One block adds at most two notes.
   static constexpr std::uint64_t kFullBytes = 1 << 13;
 

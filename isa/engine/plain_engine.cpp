@@ -102,7 +102,7 @@ class PlainEngine final : public Engine {
     }
     if (block.followed && holds) {
       const bool loads = instruction.memory.beats != 0;
-      parts_.journal.add(block, parts_.meter, Journal::kBranch | registers[kSp],
+      parts_.journal.add(block, parts_.meter, Journal::branch_tag(instruction) + registers[kSp],
                          loads ? lowest_address(instruction.memory, registers.data())
                                : registers[target_register(instruction)]);
     }

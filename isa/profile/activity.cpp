@@ -62,7 +62,9 @@ bool Activity::probe(Block& block, std::uint32_t sp, std::uint32_t lr) {
 [[gnu::flatten]] void Activity::read_journal() {
   for (const Journal::Note& note : journal_.take()) {
     const Tally then = meter_.tally_at(note.meter_word);
-    if ((note.sp & Journal::kBranch) != 0) {
+    if ((note.sp & Journal::kReturn) != 0) {
+      calls_.leave(static_cast<std::uint32_t>(note.sp), then - current_.absence, current_.calls);
+    } else if ((note.sp & Journal::kBranch) != 0) {
       follow_branch(note, then - current_.absence);
     } else if (std::exchange(probed_at_, then.instructions) != then.instructions) {
       // A block may be entered again before its first instruction has run.
@@ -96,13 +98,6 @@ void Activity::follow_branch(const Journal::Note& note, const Tally& now) {
   const Instruction& branch = block.last();
   const auto sp = static_cast<std::uint32_t>(note.sp);
   CallStack& stack = current_.calls;
-  if (branch.role == Role::kReturn) {
-    const std::uint32_t popped = branch.memory.beats == 1 && branch.size == 4
-                                     ? branch.encoding & 0xFF
-                                     : 4U * branch.memory.beats;
-    calls_.leave(sp + (branch.memory.writes_back ? popped : 0), now, stack);
-    return;
-  }
   const std::uint32_t target =
       branch.has_target ? branch.target
                         : indirect_target(branch, static_cast<std::uint32_t>(note.value));

@@ -50,7 +50,7 @@ void Metering::emit_charge() {
                   : branch.memory.beats != 0                        ? address(emit)
                   : target != kPc                                   ? emit.guest_register(target)
                                                                     : emit.constant(0);
-    emit_note(emit, Journal::kBranch, value, condition(emit));
+    emit_note(emit, Journal::branch_tag(branch), value, condition(emit));
   }
 }
 
@@ -72,7 +72,7 @@ void Metering::emit_probe(Emitter& emit) {
   emit_note(emit, 0, emit.guest_register(kLr), nullptr);
 }
 
-void Metering::emit_note(Emitter& emit, std::uint64_t kind, Emitter::Value value,
+void Metering::emit_note(Emitter& emit, std::uint64_t tag, Emitter::Value value,
                          Emitter::Value holds) {
   static_assert(sizeof(Journal::Note) == 1 << 5 && Journal::kFullBytes << 50 == Meter::kExpired);
   Journal& journal = parts_.journal;
@@ -82,7 +82,7 @@ void Metering::emit_note(Emitter& emit, std::uint64_t kind, Emitter::Value value
   emit.store_to(note, offsetof(Journal::Note, block), emit.pointer(&block_));
   emit.store_to(note, offsetof(Journal::Note, meter_word), word);
   emit.store_to(note, offsetof(Journal::Note, sp),
-                emit.apply(kOr64, emit.guest_register(kSp), emit.constant(kind)));
+                emit.apply(kAdd64, emit.guest_register(kSp), emit.constant(tag)));
   if (value != nullptr) {
     emit.store_to(note, offsetof(Journal::Note, value), value);
   }

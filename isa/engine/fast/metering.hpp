@@ -36,7 +36,7 @@ class Metering {
   Emitter::Value address(Emitter& emit) const;
   void emit_probe(Emitter& emit);
   /// As Journal::add, if `holds`. That and `value` may be null.
-  void emit_note(Emitter& emit, std::uint64_t kind, Emitter::Value value, Emitter::Value holds);
+  void emit_note(Emitter& emit, std::uint64_t tag, Emitter::Value value, Emitter::Value holds);
   void emit_fixed_charge(Emitter& emit);
   /// Leaves the charge to the core unless `value` is in the block's window.
   void require_window(Emitter& emit, Emitter::Value value);
