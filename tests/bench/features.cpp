@@ -33,7 +33,7 @@ void measure_regions(int rounds) {
   print_overhead(rounds, "region around copy's memcpy", kernel("copy", 50), {"--region", "memcpy"});
   print_overhead(rounds, "region around the scheduler's crc_of", own_firmware("scheduler"),
                  {"--region", "crc_of"});
-  print_overhead(rounds, "region around sort's compare_words, of 7 instructions",
+  print_overhead(rounds, "region around sort's compare_words, of 8 instructions",
                  kernel("sort", 50), {"--region", "compare_words"});
   print_overhead(rounds, "region around recursion's fibonacci", kernel("recursion", 50),
                  {"--region", "fibonacci"});
