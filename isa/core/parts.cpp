@@ -23,10 +23,12 @@ void Parts::run_due_events() {
 }
 
 bool Parts::can_be_interrupted(const CpuMode& mode) const {
-  const unsigned pending = nvic.first_pending();
-  if ((pending != 0 && nvic.preempts(pending, mode)) ||
+  if (nvic.first_to_preempt(mode) != 0 ||
       (scs.next_tick() != kNever && nvic.preempts(kSysTick, mode))) {
     return true;
+  }
+  if (bus.next_event() == kNever) {
+    return false;
   }
   // A device's further lines follow its first.
   unsigned number = kExceptionCount;
@@ -34,7 +36,7 @@ bool Parts::can_be_interrupted(const CpuMode& mode) const {
     number = device.irq ? std::min(number, kFirstIrq + *device.irq) : number;
   }
   for (number = nvic.enabled.next(number - 1); number != 0; number = nvic.enabled.next(number)) {
-    if (bus.next_event() != kNever && nvic.preempts(number, mode)) {
+    if (nvic.preempts(number, mode)) {
       return true;
     }
   }

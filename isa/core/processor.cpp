@@ -34,9 +34,13 @@ Processor::Processor(Parts& parts) : parts_(parts) {
 
 BootState Processor::load() {
   const BootState boot = load_program(*parts_.program, parts_.bus);
+  const std::optional<std::uint64_t> seed = parts_.options.seed;
+  if (!seed) {
+    return boot;
+  }
   // The guest's software generators read their seed from here.
   for (const Symbol* symbol : parts_.program->find_symbols("srsim_seed")) {
-    if (const auto seed = parts_.options.seed; seed && !symbol->is_code && symbol->size == 12) {
+    if (!symbol->is_code && symbol->size == 12) {
       const std::array<std::uint32_t, 3> words{1, static_cast<std::uint32_t>(*seed),
                                                static_cast<std::uint32_t>(*seed >> 32)};
       parts_.bus.write_memory(symbol->address,
@@ -134,8 +138,7 @@ void Processor::sleep_on() {
   mode.primask = sleep.for_event ? mode.primask : 0;
   const bool any_will_do =
       sleep.for_event && (parts_.scs.control.scr & SystemControl::kEventOnPending) != 0;
-  const unsigned pending = nvic.first_pending();
-  if ((pending != 0 && nvic.preempts(pending, mode)) || (any_will_do && !nvic.pending.empty())) {
+  if (nvic.first_to_preempt(mode) != 0 || (any_will_do && !nvic.pending.empty())) {
     sleep_.reset();
   } else if (any_will_do ? parts_.next_event() != kNever : parts_.can_be_interrupted(mode)) {
     const std::uint64_t now = parts_.run.meter.cycles();

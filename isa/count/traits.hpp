@@ -5,10 +5,6 @@
 // Kinds of instruction that the core treats specially.
 namespace srsim {
 
-inline constexpr unsigned kSp = 13;
-inline constexpr unsigned kLr = 14;
-inline constexpr unsigned kPc = 15;
-
 constexpr bool writes_register(const Instruction& instruction, unsigned number) {
   return (instruction.registers_written & register_bit(number)) != 0;
 }

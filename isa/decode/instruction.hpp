@@ -5,6 +5,9 @@
 namespace srsim {
 
 inline constexpr std::uint8_t kAlways = 14;  // the condition code AL
+inline constexpr std::uint8_t kSp = 13;
+inline constexpr std::uint8_t kLr = 14;
+inline constexpr std::uint8_t kPc = 15;
 inline constexpr std::uint8_t kNoRegister = 16;
 
 /// A register's bit in a set of core registers. kNoRegister has none.

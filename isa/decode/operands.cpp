@@ -13,18 +13,14 @@ namespace {
 
 using Operands = std::span<const cs_arm_op>;
 
-constexpr std::uint8_t kStackPointer = 13;
-constexpr std::uint8_t kLinkRegister = 14;
-constexpr std::uint8_t kProgramCounter = 15;
-
 std::uint8_t core_number(int name) {
   switch (name) {
     case ARM_REG_SP:
-      return kStackPointer;
+      return kSp;
     case ARM_REG_LR:
-      return kLinkRegister;
+      return kLr;
     case ARM_REG_PC:
-      return kProgramCounter;
+      return kPc;
     default:
       return name >= ARM_REG_R0 && name <= ARM_REG_R12
                  ? static_cast<std::uint8_t>(name - ARM_REG_R0)
@@ -102,7 +98,7 @@ bool read_register_list(const cs_insn& decoded, const Mnemonic& facts, Operands 
   MemoryOperand& memory = instruction.memory;
   const bool on_stack = decoded.id == ARM_INS_PUSH || decoded.id == ARM_INS_POP;
   const std::uint16_t list = core_set(operands.subspan(on_stack ? 0 : 1));
-  memory.base = on_stack ? kStackPointer : core_number(operands[0].reg);
+  memory.base = on_stack ? kSp : core_number(operands[0].reg);
   memory.writes_back = on_stack || std::strchr(decoded.op_str, '!') != nullptr;
   memory.beats = static_cast<std::uint8_t>(std::popcount(list));
   memory.offset = facts.has(kDescends) ? 0 - 4U * memory.beats : 0;
@@ -115,8 +111,7 @@ bool read_register_list(const cs_insn& decoded, const Mnemonic& facts, Operands 
     return list != 0;
   }
   const bool base_in_list = (list & register_bit(memory.base)) != 0;
-  return memory.beats >= 2 && memory.base != kProgramCounter &&
-         !(memory.writes_back && base_in_list);
+  return memory.beats >= 2 && memory.base != kPc && !(memory.writes_back && base_in_list);
 }
 
 bool read_address(const cs_insn& decoded, Operands operands, Instruction& instruction) {
@@ -143,7 +138,7 @@ bool read_address(const cs_insn& decoded, Operands operands, Instruction& instru
   if (instruction.timing == TimingClass::kStore && memory.index != kNoRegister) {
     instruction.timing = TimingClass::kStoreRegisterOffset;
   }
-  if (memory.base == kProgramCounter) {
+  if (memory.base == kPc) {
     const bool table = instruction.timing == TimingClass::kTableBranch;
     memory.offset += table ? instruction.address + 4 : literal_base(instruction.address);
     const bool exclusive = instruction.timing == TimingClass::kLoad && memory.must_align;
@@ -151,7 +146,7 @@ bool read_address(const cs_insn& decoded, Operands operands, Instruction& instru
       return false;
     }
   }
-  return memory.index != kProgramCounter;
+  return memory.index != kPc;
 }
 
 bool read_memory(const cs_insn& decoded, const Mnemonic& facts, Operands operands,
@@ -172,9 +167,9 @@ bool read_memory(const cs_insn& decoded, const Mnemonic& facts, Operands operand
 }
 
 bool read_branch(const cs_insn& decoded, Operands operands, Instruction& instruction) {
-  instruction.registers_written |= register_bit(kProgramCounter);
+  instruction.registers_written |= register_bit(kPc);
   if (instruction.role == Role::kCall) {
-    instruction.registers_written |= register_bit(kLinkRegister);
+    instruction.registers_written |= register_bit(kLr);
   }
   if (instruction.timing == TimingClass::kBranchToRegister && operands[0].reg == ARM_REG_LR) {
     instruction.role = decoded.id == ARM_INS_BX ? Role::kReturn : Role::kCall;
@@ -199,7 +194,7 @@ bool read_branch(const cs_insn& decoded, Operands operands, Instruction& instruc
 // A load, MOV or ADD whose destination is the PC.
 bool read_write_to_pc(const cs_insn& decoded, Operands operands, Instruction& instruction) {
   const MemoryOperand& memory = instruction.memory;
-  bool returns = memory.base == kStackPointer;
+  bool returns = memory.base == kSp;
   if (instruction.timing == TimingClass::kLoadMultiple) {
     instruction.timing = TimingClass::kLoadMultiplePc;
   } else if (decoded.id == ARM_INS_LDR) {
@@ -239,11 +234,11 @@ bool read_operands(const cs_insn& decoded, const Mnemonic& facts, Instruction& i
   if (facts.role == Role::kJump || facts.role == Role::kCall) {
     return read_branch(decoded, operands, instruction);
   }
-  if ((instruction.registers_written & register_bit(kProgramCounter)) != 0) {
+  if ((instruction.registers_written & register_bit(kPc)) != 0) {
     return read_write_to_pc(decoded, operands, instruction);
   }
   // No 32-bit instruction may take the PC as data.
-  const bool reads_pc = (core_set(operands) & register_bit(kProgramCounter)) != 0;
+  const bool reads_pc = (core_set(operands) & register_bit(kPc)) != 0;
   return !reads_pc || decoded.size == 2 || decoded.id == ARM_INS_ADDW || decoded.id == ARM_INS_SUBW;
 }
 

@@ -11,10 +11,6 @@
 namespace srsim {
 namespace {
 
-using elf::kLr;
-using elf::kPc;
-using elf::kSp;
-
 bool is_exception_return(std::uint32_t address) {
   const std::uint32_t basic = address | 0x10;
   return basic == 0xFFFFFFF1 || basic == 0xFFFFFFF9 || basic == 0xFFFFFFFD;

@@ -1,6 +1,7 @@
 #include "srsim/isa/profile/activity.hpp"
 
 #include "srsim/isa/count/traits.hpp"
+#include "srsim/isa/elf/guest_memory.hpp"
 
 namespace srsim {
 
@@ -85,11 +86,9 @@ bool Activity::inspect_branch(const Instruction& branch) {
 }
 
 std::uint32_t Activity::indirect_target(const Instruction& branch, std::uint32_t noted) const {
-  std::uint32_t target = noted;
-  if (branch.memory.beats != 0) {
-    bus_.read_memory(noted + 4U * (branch.memory.beats - 1U),
-                     {reinterpret_cast<std::uint8_t*>(&target), sizeof target});
-  }
+  const unsigned beats = branch.memory.beats;
+  const std::uint32_t target =
+      beats == 0 ? noted : peek_word(bus_, noted + 4 * (beats - 1)).value_or(noted);
   return target & ~1U;
 }
 

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "srsim/isa/count/traits.hpp"
+#include "srsim/isa/elf/guest_memory.hpp"
 
 namespace srsim {
 namespace {
@@ -36,16 +37,12 @@ bool has_float_context(const CpuMode& mode) { return (mode.control & kControlFlo
 }  // namespace
 
 std::optional<std::uint32_t> Exceptions::handler_of(unsigned number) const {
-  std::uint32_t vector = 0;
-  std::uint32_t code = 0;
-  const auto read = [&](std::uint32_t address, std::uint32_t& word) {
-    return bus_.read_memory(address, {reinterpret_cast<std::uint8_t*>(&word), sizeof word});
-  };
+  const std::uint32_t vector = peek_word(bus_, scs_.control.vtor + 4 * number).value_or(0);
   // A short vector table is followed by other things, which seldom pass for a pointer to code.
-  const bool valid = scs_.control.has_vector_table &&
-                     read(scs_.control.vtor + 4 * number, vector) && vector % 2 == 1 &&
-                     executable_memory(bus_, vector - 1) != nullptr && read(vector - 1, code) &&
-                     code != 0 && vector - 1 != scs_.control.vtor;
+  const bool valid = scs_.control.has_vector_table && vector % 2 == 1 &&
+                     executable_memory(bus_, vector - 1) != nullptr &&
+                     peek_word(bus_, vector - 1).value_or(0) != 0 &&
+                     vector - 1 != scs_.control.vtor;
   return valid ? std::optional(vector) : std::nullopt;
 }
 
@@ -272,7 +269,7 @@ bool Exceptions::return_from_handler() {
   std::optional<Fault> fault;
   if (!was_active || (to_thread ? !may_reach_thread : kind != 0xFFFFFFF1)) {
     fault = {FaultKind::kInvalidReturn, fmt::format("invalid EXC_RETURN {:#010x}", exc_return)};
-  } else if (const unsigned next = nvic.first_pending(); next != 0 && nvic.preempts(next, mode)) {
+  } else if (const unsigned next = nvic.first_to_preempt(mode); next != 0) {
     chain(next, exc_return, mode);
     return false;
   } else {

@@ -98,6 +98,11 @@ unsigned Nvic::first_pending() const {
   return first;
 }
 
+unsigned Nvic::first_to_preempt(const CpuMode& mode) const {
+  const unsigned first = first_pending();
+  return first != 0 && preempts(first, mode) ? first : 0;
+}
+
 int Nvic::execution_priority(const CpuMode& mode) const {
   int level = mode.faultmask != 0 ? -1
               : mode.primask != 0 ? 0

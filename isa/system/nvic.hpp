@@ -61,6 +61,8 @@ class Nvic {
   bool has_pending() const { return !(pending & enabled).empty(); }
   /// The most urgent enabled one, or 0.
   unsigned first_pending() const;
+  /// The same, but 0 unless it may pre-empt this mode.
+  unsigned first_to_preempt(const CpuMode& mode) const;
   int execution_priority(const CpuMode& mode) const;
   bool preempts(unsigned number, const CpuMode& mode) const {
     return group_of(priority(number)) < execution_priority(mode);

@@ -4,13 +4,10 @@
 #include <cstdint>
 #include <optional>
 
+#include "srsim/isa/decode/instruction.hpp"
 #include "srsim/memmap/bus.hpp"
 
 namespace srsim::elf {
-
-inline constexpr unsigned kSp = 13;
-inline constexpr unsigned kLr = 14;
-inline constexpr unsigned kPc = 15;
 
 /// Where a function keeps its caller's registers, at one of its instructions.
 struct FrameRule {

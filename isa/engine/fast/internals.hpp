@@ -47,7 +47,6 @@ static_assert(offsetof(Translation, host_code) == 24);
 // In Translation::flags.
 inline constexpr std::uint32_t kItStateFlags = 0xFF;
 inline constexpr std::uint32_t kThumbFlag = 0x100;
-inline constexpr std::uint32_t kHandlerFlag = 0x200;
 inline constexpr std::uint32_t kNewFloatContextFlag = 0x1000;
 /// Ours, in a bit of Env::hflags that M-profile leaves unused.
 inline constexpr std::uint32_t kSingleStepFlag = 1U << 17;
