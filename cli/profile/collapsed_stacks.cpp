@@ -7,12 +7,8 @@
 namespace srsim::cli {
 namespace {
 
-/// Each line repeats its callers, so a runaway recursion would fill a disk.
-constexpr std::size_t kDeepestStack = 500;
-
 /// The stacks by name: two that differ only in addresses are one.
 struct NamedStack {
-  std::size_t depth = 0;
   std::uint64_t cycles = 0;
   std::map<std::string, std::size_t> callees{};
 };
@@ -23,13 +19,11 @@ std::vector<NamedStack> name_stacks(const Program& program, const Profile& profi
   std::vector<std::size_t> places;
   for (const StackProfile& stack : profile.stacks) {
     std::size_t place = stack.parent < 0 ? 0 : places.at(static_cast<std::size_t>(stack.parent));
-    if (const std::size_t depth = named[place].depth; depth <= kDeepestStack) {
-      std::string name = depth < kDeepestStack ? functions.at(stack.function).name : "[deeper]";
-      std::ranges::replace(name, ';', ':');
-      place = named[place].callees.try_emplace(name, named.size()).first->second;
-      if (place == named.size()) {
-        named.push_back({depth + 1});
-      }
+    std::string name = functions.at(stack.function).name;
+    std::ranges::replace(name, ';', ':');
+    place = named[place].callees.try_emplace(name, named.size()).first->second;
+    if (place == named.size()) {
+      named.emplace_back();
     }
     named[place].cycles += stack.cycles;
     places.push_back(place);
