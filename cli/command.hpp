@@ -11,9 +11,7 @@
 namespace srsim::cli {
 
 inline constexpr int kStatusFailed = 1;  // a check, or a run of a batch
-inline constexpr int kStatusLimit = 124;
 inline constexpr int kStatusBadInput = 125;
-inline constexpr int kStatusFault = 126;
 inline constexpr int kStatusInterrupted = 130;
 
 /// One option or operand of a command. Only app.cpp knows the library that parses them.

@@ -150,8 +150,7 @@ double parse_percentage(const std::string& place, const std::string& text) {
 std::vector<std::size_t> match_baseline(const std::string& file,
                                         const std::vector<RunRecord>& baseline,
                                         const std::vector<std::string>& labels) {
-  std::vector<std::string> known(baseline.size());
-  std::ranges::transform(baseline, known.begin(), &RunRecord::label);
+  const std::vector<std::string> known = labels_of(baseline);
   std::vector<std::size_t> matches(labels.size());
   if (labels.size() == known.size() && std::ranges::find_first_of(labels, known) == labels.end()) {
     std::iota(matches.begin(), matches.end(), 0);
@@ -175,8 +174,7 @@ std::vector<std::size_t> match_baseline(const std::string& file,
 
 BaselineCheck check_baseline(const std::string& file, const std::vector<RunRecord>& baseline,
                              const std::vector<RunRecord>& runs, std::optional<double> limit) {
-  std::vector<std::string> labels(runs.size());
-  std::ranges::transform(runs, labels.begin(), &RunRecord::label);
+  const std::vector<std::string> labels = labels_of(runs);
   const std::vector<std::size_t> matches = match_baseline(file, baseline, labels);
   BaselineCheck check{file, limit};
   for (std::size_t i = 0; i < runs.size(); ++i) {

@@ -137,8 +137,7 @@ class CompareCommand : public Command {
     }
     files_.add_input(baseline_path_);
     std::vector<RunRecord> baseline = read_runs(baseline_path_);
-    std::vector<std::string> labels(comparison_.runs.size());
-    std::ranges::transform(comparison_.runs, labels.begin(), &RunRecord::label);
+    const std::vector<std::string> labels = labels_of(comparison_.runs);
     const std::vector<std::size_t> matches = match_baseline(baseline_path_, baseline, labels);
     for (std::size_t i = 0; i < queue_.size(); ++i) {
       add_regions_of(baseline[matches[places_[i]]], queue_[i]);

@@ -17,12 +17,6 @@ std::string speedup_text(std::optional<double> speedup) {
   return *speedup < 0.1 ? fmt::format("{:.2g}x", *speedup) : fmt::format("{:.2f}x", *speedup);
 }
 
-std::optional<double> find_metric(const RunRecord& run, const std::string& name) {
-  const auto& metrics = run.result.metrics;
-  const auto found = std::ranges::find(metrics, name, &std::pair<std::string, double>::first);
-  return found != metrics.end() ? std::optional(found->second) : std::nullopt;
-}
-
 CaptionedTable totals_table(const Comparison& comparison) {
   const bool several = comparison.runs.size() > 1;
   Table table{{{"program"},
@@ -81,8 +75,7 @@ CaptionedTable regions_table(const Comparison& comparison, const std::vector<Reg
 /// Whichever are more, programs or metrics, get the rows.
 CaptionedTable metrics_table(const Comparison& comparison, const std::vector<std::string>& names) {
   const bool by_program = comparison.runs.size() >= names.size();
-  std::vector<std::string> labels(comparison.runs.size());
-  std::ranges::transform(comparison.runs, labels.begin(), &RunRecord::label);
+  const std::vector<std::string> labels = labels_of(comparison.runs);
   const std::vector<std::string>& down = by_program ? labels : names;
   const std::vector<std::string>& across = by_program ? names : labels;
   Table table{{{by_program ? "program" : "metric"}}};
@@ -92,8 +85,8 @@ CaptionedTable metrics_table(const Comparison& comparison, const std::vector<std
   for (std::size_t row = 0; row < down.size(); ++row) {
     table.rows.push_back({down[row]});
     for (std::size_t column = 0; column < across.size(); ++column) {
-      const auto value =
-          find_metric(comparison.runs[by_program ? row : column], names[by_program ? column : row]);
+      const auto value = find_metric(comparison.runs[by_program ? row : column].result,
+                                     names[by_program ? column : row]);
       table.rows.back().push_back(value ? format_real(*value, 12) : "-");
     }
   }
@@ -179,7 +172,7 @@ std::string comparison_csv(const Comparison& comparison) {
     const RunRecord& run = comparison.runs[i];
     add_row(run, "", {1, run.result.instructions, run.result.cycles}, comparison.speedup(i));
     for (const std::string& name : names) {
-      table.rows.back().push_back(exact_or_empty(find_metric(run, name)));
+      table.rows.back().push_back(exact_or_empty(find_metric(run.result, name)));
     }
   }
   for (const RegionRow& row : region_rows(comparison)) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "srsim/cli/text/escape.hpp"
@@ -23,6 +24,18 @@ std::string describe_failure(const RunResult& result) {
 double simulated_seconds(const RunResult& result) {
   return static_cast<double>(result.cycles) /
          static_cast<double>(result.provenance.map.cpu.clock_hz);
+}
+
+std::optional<double> find_metric(const RunResult& result, const std::string& name) {
+  const auto found =
+      std::ranges::find(result.metrics, name, &std::pair<std::string, double>::first);
+  return found != result.metrics.end() ? std::optional(found->second) : std::nullopt;
+}
+
+std::vector<std::string> labels_of(const std::vector<RunRecord>& runs) {
+  std::vector<std::string> labels(runs.size());
+  std::ranges::transform(runs, labels.begin(), &RunRecord::label);
+  return labels;
 }
 
 std::string shown_label(const RunRecord& record) {

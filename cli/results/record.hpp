@@ -47,6 +47,8 @@ std::string describe_failure(const RunResult& result);
 inline int failure_status(const RunResult& result) {
   return result.code % 256 != 0 ? result.code : 1;
 }
+std::optional<double> find_metric(const RunResult& result, const std::string& name);
+std::vector<std::string> labels_of(const std::vector<RunRecord>& runs);
 /// Its label, which says so if it failed.
 std::string shown_label(const RunRecord& record);
 double simulated_seconds(const RunResult& result);

@@ -6,6 +6,7 @@
 #include "srsim/cli/command.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/io/workloads.hpp"
+#include "srsim/cli/results/record.hpp"
 #include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli::study {
@@ -45,17 +46,8 @@ std::string Trial::command() const {
   return arguments.empty() ? text : text + " -- " + arguments;
 }
 
-std::optional<double> Reading::find_metric(const std::string& name) const {
-  for (const auto& [key, value] : result.metrics) {
-    if (key == name) {
-      return value;
-    }
-  }
-  return std::nullopt;
-}
-
 double Reading::metric(const std::string& name) const {
-  if (const auto value = find_metric(name)) {
+  if (const auto value = find_metric(result, name)) {
     return *value;
   }
   throw CheckFailed(command, "it printed no metric '" + name + "'");

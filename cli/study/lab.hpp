@@ -46,7 +46,6 @@ struct Reading {
   std::string command;
   RunResult result;
 
-  std::optional<double> find_metric(const std::string& name) const;
   double metric(const std::string& name) const;
   const RegionTotals& region(const std::string& name) const;
   /// The metrics NAME_at_INDEX, by index.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "srsim/cli/batch/statistics.hpp"
+#include "srsim/cli/results/record.hpp"
 #include "srsim/cli/study/paper/published.hpp"
 #include "srsim/cli/study/paper/sections.hpp"
 #include "srsim/cli/text/numbers.hpp"
@@ -64,7 +65,7 @@ Table table_one(Lab& lab, const Plan& plan) {
   for (const published::HarmonicRow& row : published::kTableI) {
     const Statistics sum = harmonic_sum(lab, plan, row.format, row.mode);
     const auto converged_at =
-        harmonic_runs(lab, plan, row.format, row.mode).front()->find_metric("converged_at");
+        find_metric(harmonic_runs(lab, plan, row.format, row.mode).front()->result, "converged_at");
     table.rows.push_back({arithmetic_name(row.format, row.mode),
                           fmt::format("{:.{}f}", sum.mean, sum.count > 1 ? 4 : 7), row.sum,
                           sum.count > 1 ? fmt::format("{:.3f}", sum.deviation) : "", row.deviation,
