@@ -14,16 +14,6 @@ namespace {
 
 using KeyPath = std::vector<std::string>;
 
-KeyPath split_keys(std::string_view text) {
-  KeyPath keys;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t dot = std::min(text.find('.', start), text.size());
-    keys.emplace_back(trimmed(text.substr(start, dot - start)));
-    start = dot + 1;
-  }
-  return keys;
-}
-
 /// The value, within one table for each key but the last.
 YamlNode nested(const KeyPath& keys, YamlNode value) {
   YamlNode node = std::move(value);
@@ -61,7 +51,7 @@ void apply_override(Layered& map, const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
   YamlNode value{.kind = YamlNode::Kind::kScalar,
                  .source = std::make_shared<const Source>(Source{"--set " + assignment, "", 1})};
-  KeyPath keys = split_keys(std::string_view(assignment).substr(0, equals));
+  KeyPath keys = split_trimmed(std::string_view(assignment).substr(0, equals), '.');
   if (equals == std::string::npos || keys.size() < 2 || std::ranges::count(keys, "") != 0) {
     value.fail("expected DEVICE.KEY=VALUE, such as rounder.adder_bits=8");
   }

@@ -170,6 +170,16 @@ bool is_utf8(std::string_view text) {
          convert(std::string(text), "UTF-8", "UTF-32LE");
 }
 
+std::vector<std::string> split_trimmed(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(separator, start), text.size());
+    parts.emplace_back(trimmed(text.substr(start, end - start)));
+    start = end + 1;
+  }
+  return parts;
+}
+
 std::string folded(std::string_view text) {
   std::string result = lower_case(text);
   std::ranges::replace(result, '-', '_');

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace srsim::maps {
 
@@ -17,6 +18,9 @@ std::string without_wide_encoding(std::string_view bytes, const std::string& nam
 std::string decode_text(std::string_view bytes, const std::string& name);
 
 bool is_utf8(std::string_view text);
+
+/// Empty parts are kept.
+std::vector<std::string> split_trimmed(std::string_view text, char separator);
 
 /// The form in which keys and names are compared: lower case, with `_` for `-`.
 std::string folded(std::string_view text);

@@ -41,16 +41,6 @@ std::vector<std::string> index_range(std::string_view text, std::uint64_t count)
   return indices;
 }
 
-std::vector<std::string> index_list(std::string_view text) {
-  std::vector<std::string> indices;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t comma = std::min(text.find(',', start), text.size());
-    indices.emplace_back(trimmed(text.substr(start, comma - start)));
-    start = comma + 1;
-  }
-  return indices;
-}
-
 }  // namespace
 
 SvdDocument::SvdDocument(std::string_view bytes, std::string name)
@@ -191,8 +181,9 @@ std::vector<std::string> SvdDocument::indices(const Lineage& lineage) {
     return index_range(fmt::format("0-{}", count - 1), count);
   }
   const std::string_view list = text(given);
-  std::vector<std::string> result =
-      list.find('-') != std::string_view::npos ? index_range(list, count) : index_list(list);
+  std::vector<std::string> result = list.find('-') != std::string_view::npos
+                                        ? index_range(list, count)
+                                        : split_trimmed(list, ',');
   if (result.size() != count) {
     fail(given, fmt::format("<dimIndex> {} does not give the {} elements of <dim>", in_quotes(list),
                             count));
