@@ -106,7 +106,7 @@ class Passage {
   }
 
   bool waits_for_lr() const {
-    return instruction_.timing == kBranchToLr && (state_.written & register_bit(14)) != 0;
+    return instruction_.timing == kBranchToLr && (state_.written & register_bit(kLr)) != 0;
   }
 
  private:
@@ -201,7 +201,7 @@ Step Pipeline::step(const PipelineState& state, const Instruction& instruction,
     cycles -= passage.share_memory_with_fetch(data_waits);
   }
 
-  if ((instruction.registers_written & register_bit(15)) != 0 ||
+  if ((instruction.registers_written & register_bit(kPc)) != 0 ||
       instruction.timing == kInstructionBarrier) {
     passage.leave_by_branch(cycles);
     return passage.finish(in_table);
@@ -223,7 +223,7 @@ bool Pipeline::condition_matters(const Instruction& instruction) const {
 
 bool Pipeline::can_delay(const Instruction& instruction, const Instruction& next) {
   const std::uint16_t needed_early =
-      next.timing == kBranchToLr ? register_bit(14) : next.memory.address_registers();
+      next.timing == kBranchToLr ? register_bit(kLr) : next.memory.address_registers();
   return (instruction.registers_written & needed_early) != 0;
 }
 

@@ -14,7 +14,7 @@ void remember(CpuModel model, const Instruction& instruction, const Outcome& out
               PipelineState& next);
 
 constexpr bool is_literal_load(const Instruction& instruction) {
-  return instruction.memory.base == 15;
+  return instruction.memory.base == kPc;
 }
 
 }  // namespace srsim::timing
