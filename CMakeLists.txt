@@ -23,6 +23,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
+add_subdirectory(base)
 add_subdirectory(plugin)
 add_subdirectory(memmap)
 add_subdirectory(isa)

@@ -5,11 +5,12 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/text/strings.hpp"
 #include "srsim/isa/version.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

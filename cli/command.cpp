@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "srsim/cli/text/strings.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
+#include "srsim/base/error.hpp"
+#include "srsim/base/number.hpp"
+#include "srsim/base/text.hpp"
 
 namespace srsim::cli {
 namespace {

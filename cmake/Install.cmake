@@ -8,13 +8,14 @@ set(guest_dir ${CMAKE_INSTALL_DATADIR}/srsim/guest)
 # export of their own.
 set_target_properties(srsim PROPERTIES EXPORT_NAME program)
 install(TARGETS srsim srsim_sdk EXPORT srsimTools)
-install(TARGETS srsim_plugin srsim_memmap srsim_isa EXPORT srsimLibrary)
+install(TARGETS srsim_base srsim_plugin srsim_memmap srsim_isa EXPORT srsimLibrary)
 foreach(export srsimTools srsimLibrary)
   install(EXPORT ${export} NAMESPACE srsim:: DESTINATION ${package_dir})
 endforeach()
 
 # These are the library's promise to its users. The other headers are free to change.
 foreach(header
+    base/error.hpp
     isa/debug_target.hpp isa/elf/program.hpp isa/machine.hpp isa/observer.hpp
     isa/profile/profile.hpp isa/registers.hpp isa/result.hpp isa/version.hpp
     memmap/map.hpp

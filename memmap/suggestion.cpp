@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <optional>
 
+#include "srsim/base/names.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/memmap/builtin/catalogue.hpp"
 #include "srsim/memmap/quantities.hpp"
 #include "srsim/memmap/read/text.hpp"
 #include "srsim/memmap/svd/svd.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim {
 namespace maps {

@@ -1,5 +1,5 @@
 srsim_add_layer(plugin EXCLUDE "/plugin/rtl/[^/]*$")
-target_link_libraries(srsim_plugin PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(srsim_plugin PUBLIC srsim_base PRIVATE ${CMAKE_DL_LIBS})
 add_subdirectory(rtl)
 
 # The headers in sdk/, which are all that a loadable plugin needs.

@@ -32,6 +32,7 @@ function(srsim_add_tests name)
   endforeach()
 endfunction()
 
+add_subdirectory(base)
 add_subdirectory(plugin)
 add_subdirectory(memmap)
 add_subdirectory(isa)

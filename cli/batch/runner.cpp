@@ -8,11 +8,11 @@
 #include <mutex>
 #include <thread>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/batch/progress.hpp"
 #include "srsim/cli/results/record.hpp"
 #include "srsim/cli/text/escape.hpp"
-#include "srsim/cli/text/strings.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/names.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/cli/text/strings.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {
@@ -22,9 +22,7 @@ Variation parse_variation(bool is_argument, const std::string& text, const std::
     throw Error(
         place, "'" + variation.key + "' is not DEVICE.KEY; for a guest's argument, use --vary-arg");
   }
-  for (const std::string& value : split(text.substr(equals + 1), ',')) {
-    variation.values.emplace_back(trimmed(value));
-  }
+  variation.values = split_trimmed(text.substr(equals + 1), ',');
   return variation;
 }
 

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {

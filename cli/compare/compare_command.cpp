@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/batch/runner.hpp"
 #include "srsim/cli/batch/variation.hpp"
 #include "srsim/cli/commands.hpp"
@@ -9,8 +11,6 @@
 #include "srsim/cli/run/machine_options.hpp"
 #include "srsim/cli/run/summary.hpp"
 #include "srsim/cli/text/escape.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {

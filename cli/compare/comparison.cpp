@@ -4,9 +4,9 @@
 #include <map>
 #include <set>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/cli/results/stored_file.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

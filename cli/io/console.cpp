@@ -8,8 +8,8 @@
 #include <cerrno>
 #include <system_error>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/text/escape.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -7,8 +7,9 @@
 #include <cerrno>
 #include <utility>
 
+#include "srsim/base/descriptor.hpp"
+#include "srsim/base/error.hpp"
 #include "srsim/cli/io/console.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {
@@ -56,11 +57,11 @@ bool is_same_file(const fs::path& first, const fs::path& second) {
 
 OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
   if (names_standard_output(path)) {
-    descriptor_ = STDOUT_FILENO;
+    standard_stream_ = STDOUT_FILENO;
     return;
   }
   if (is_open_as(path, STDERR_FILENO)) {
-    descriptor_ = STDERR_FILENO;
+    standard_stream_ = STDERR_FILENO;
     return;
   }
   const fs::path target = follow_links(path);
@@ -70,7 +71,7 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
     throw write_error(name_);
   }
   if (exists && (!S_ISREG(status.st_mode) || target.native().starts_with("/proc/"))) {
-    descriptor_ = open(target.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+    file_ = Descriptor::open(target.c_str(), O_WRONLY | O_APPEND);
   } else if (!exists || access(target.c_str(), W_OK) == 0) {
     // Only a trial, so that a process that is killed before it writes leaves nothing behind.
     target_ = target;
@@ -79,7 +80,7 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
     discard();
     return;
   }
-  if (descriptor_ < 0) {
+  if (!file_) {
     throw write_error(name_);
   }
 }
@@ -87,23 +88,21 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
 void OutputFile::open_replacement() {
   const std::string stem =
       target_.filename().string().substr(0, kMaxPartialStem) + "." + std::to_string(getpid()) + "-";
-  for (int attempt = 0; attempt == 0 || (descriptor_ < 0 && errno == EEXIST); ++attempt) {
+  for (int attempt = 0; attempt == 0 || (!file_ && errno == EEXIST); ++attempt) {
     partial_ = target_.parent_path() / (stem + std::to_string(attempt) + ".part");
-    descriptor_ = open(partial_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    file_ = Descriptor::open(partial_.c_str(), O_WRONLY | O_CREAT | O_EXCL);
   }
-  if (descriptor_ < 0) {
+  if (!file_) {
     partial_.clear();
     throw write_error(name_);
   }
   if (struct stat older{}; stat(target_.c_str(), &older) == 0) {
-    fchmod(descriptor_, older.st_mode & 0777);
+    fchmod(file_.get(), older.st_mode & 0777);
   }
 }
 
 void OutputFile::discard() {
-  if (descriptor_ > STDERR_FILENO) {
-    close(std::exchange(descriptor_, -1));
-  }
+  file_.close();
   if (!partial_.empty()) {
     unlink(partial_.c_str());
     partial_.clear();
@@ -116,15 +115,15 @@ void OutputFile::write(std::string_view text) {
   if (watch_ && watch_->was_used()) {
     throw Error(name_, "writing it would overwrite a file that the guest opened");
   }
-  if (descriptor_ < 0 && !target_.empty()) {
+  if (!file_ && !target_.empty()) {
     open_replacement();
   }
-  write_all(descriptor_, text, name_);
+  write_all(standard_stream_.value_or(file_.get()), text, name_);
 }
 
 void OutputFile::commit(std::string_view last_text) {
   write(last_text);
-  if (descriptor_ > STDERR_FILENO && close(std::exchange(descriptor_, -1)) != 0) {
+  if (!file_.close()) {
     throw write_error(name_);
   }
   if (!partial_.empty() && std::rename(partial_.c_str(), target_.c_str()) != 0) {
@@ -133,7 +132,7 @@ void OutputFile::commit(std::string_view last_text) {
   partial_.clear();
 }
 
-bool OutputFile::is_standard_output() const { return descriptor_ == STDOUT_FILENO; }
+bool OutputFile::is_standard_output() const { return standard_stream_ == STDOUT_FILENO; }
 
 void FileSet::add_input(const fs::path& path) { inputs_.push_back(path); }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "srsim/base/descriptor.hpp"
 #include "srsim/isa/semihosting/file_watch.hpp"
 
 namespace srsim::cli {
@@ -36,7 +37,8 @@ class OutputFile {
   void discard();
 
   std::string name_;
-  int descriptor_ = -1;
+  std::optional<int> standard_stream_;  // written in place of `file_`, and never closed
+  Descriptor file_;
   std::filesystem::path target_;  // empty if the file is written directly
   std::filesystem::path partial_;
   std::optional<semihosting::FileWatch> watch_;

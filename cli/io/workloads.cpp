@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/text/strings.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <tuple>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/map/exports.hpp"
 #include "srsim/memmap/quantities.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {

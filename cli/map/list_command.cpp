@@ -1,5 +1,6 @@
 #include <fstream>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/io/workloads.hpp"
 #include "srsim/cli/map/commands.hpp"

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/map/exports.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"

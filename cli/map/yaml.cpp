@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/map/exports.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/memmap/quantities.hpp"
 #include "srsim/memmap/svd/svd.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/profile/function_index.hpp"
 #include "srsim/cli/profile/writers.hpp"
 #include "srsim/cli/text/escape.hpp"

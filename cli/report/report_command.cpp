@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/compare/tables.hpp"
 #include "srsim/cli/io/console.hpp"
@@ -11,8 +13,6 @@
 #include "srsim/cli/sweep/store/merge.hpp"
 #include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/escape.hpp"
-#include "srsim/cli/text/strings.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/compare/tables.hpp"
 #include "srsim/cli/report/sections.hpp"
 #include "srsim/cli/run/summary.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/report/sections.hpp"
 #include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -4,9 +4,9 @@
 #include <charconv>
 #include <cmath>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

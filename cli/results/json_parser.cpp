@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/results/json.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 

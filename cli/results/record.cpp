@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <map>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/results/map_json.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

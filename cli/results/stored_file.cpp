@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/memmap/read/text.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

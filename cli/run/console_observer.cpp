@@ -5,8 +5,8 @@
 
 #include <cerrno>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/io/console.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

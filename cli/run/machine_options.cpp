@@ -1,10 +1,10 @@
 #include "srsim/cli/run/machine_options.hpp"
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/io/workloads.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/isa/elf/file/digest.hpp"
 #include "srsim/isa/elf/file/elf_file.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/profile/writers.hpp"
@@ -8,7 +9,6 @@
 #include "srsim/cli/run/machine_options.hpp"
 #include "srsim/cli/run/summary.hpp"
 #include "srsim/isa/gdb/server.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

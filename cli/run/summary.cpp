@@ -4,7 +4,6 @@
 
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli {
 namespace {

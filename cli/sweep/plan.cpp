@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/number.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/cli/text/strings.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "srsim/cli/sweep/sweep.hpp"
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/results/run_json.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/batch/runner.hpp"
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
@@ -9,7 +10,6 @@
 #include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/numbers.hpp"
 #include "srsim/isa/version.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

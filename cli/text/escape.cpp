@@ -6,52 +6,30 @@
 #include <cctype>
 #include <cmath>
 
+#include "srsim/base/text.hpp"
+#include "srsim/base/utf8.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli {
 namespace {
 
-/// The length of the well-formed sequence that starts `text`, or 0 (Unicode, table 3-7).
-std::size_t utf8_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  const unsigned lead = byte(0);
-  if (lead < 0x80) {
-    return 1;
-  }
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) {
-    return 0;
-  }
-  const unsigned least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-  const unsigned most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-  for (std::size_t i = 2; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) {
-      return 0;
-    }
-  }
-  return byte(1) >= least && byte(1) <= most ? length : 0;
-}
-
-bool is_control(std::string_view character) {
-  const auto first = static_cast<unsigned char>(character[0]);
-  return first < 0x20 || first == 0x7F ||
-         (first == 0xC2 && static_cast<unsigned char>(character[1]) < 0xA0);
+/// C0, DEL and C1.
+bool is_control(char32_t code_point) {
+  return code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0);
 }
 
 std::string spell_out(std::string_view text, bool controls_too) {
   std::string result;
   while (!text.empty()) {
-    const std::size_t length = utf8_length(text);
-    const std::string_view character = text.substr(0, std::max<std::size_t>(length, 1));
-    if (length == 0 || (controls_too && is_control(character))) {
-      for (const char byte : character) {
+    const auto [bytes, code_point] = first_character(text);
+    if (!code_point || (controls_too && is_control(*code_point))) {
+      for (const char byte : bytes) {
         result += fmt::format("\\x{:02X}", static_cast<unsigned char>(byte));
       }
     } else {
-      result += character;
+      result += bytes;
     }
-    text.remove_prefix(character.size());
+    text.remove_prefix(bytes.size());
   }
   return result;
 }
@@ -63,7 +41,9 @@ std::string enclose(std::string_view text, char quote, std::string_view escaped)
 
 }  // namespace
 
-std::string valid_utf8(std::string_view text) { return spell_out(text, false); }
+std::string valid_utf8(std::string_view text) {
+  return is_utf8(text) ? std::string(text) : spell_out(text, false);
+}
 
 std::string printable(std::string_view text) { return spell_out(text, true); }
 

@@ -2,45 +2,24 @@
 
 #include <algorithm>
 
-#include "srsim/plugin/text.hpp"
+#include "srsim/base/names.hpp"
+#include "srsim/base/text.hpp"
+#include "srsim/base/utf8.hpp"
 
 namespace srsim::cli {
-namespace {
-
-bool starts_character(char byte) { return (byte & 0xC0) != 0x80; }
-
-}  // namespace
-
-std::vector<std::string> split(std::string_view text, char separator) {
-  std::vector<std::string> parts(1);
-  for (const char letter : text) {
-    if (letter == separator) {
-      parts.emplace_back();
-    } else {
-      parts.back() += letter;
-    }
-  }
-  return parts;
-}
-
-std::string join(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string text;
-  for (const std::string& part : parts) {
-    text.append(&part == parts.data() ? "" : separator).append(part);
-  }
-  return text;
-}
 
 std::vector<std::string> wrap(std::string_view text, std::size_t width) {
   std::vector<std::string> lines;
   for (const std::string& word : split(text, ' ')) {
     if (lines.empty() || text_width(lines.back()) + 1 + text_width(word) > width) {
       lines.emplace_back();
-      for (const char byte : word) {
-        if (starts_character(byte) && text_width(lines.back()) >= width) {
+      for (std::string_view rest = word; !rest.empty();) {
+        if (text_width(lines.back()) >= width) {
           lines.emplace_back();
         }
-        lines.back() += byte;
+        const std::string_view character = first_character(rest).bytes;
+        lines.back() += character;
+        rest.remove_prefix(character.size());
       }
     } else {
       lines.back().append(" ").append(word);
@@ -49,9 +28,7 @@ std::vector<std::string> wrap(std::string_view text, std::size_t width) {
   return lines;
 }
 
-std::size_t text_width(std::string_view text) {
-  return static_cast<std::size_t>(std::ranges::count_if(text, starts_character));
-}
+std::size_t text_width(std::string_view text) { return count_characters(text); }
 
 std::string pad_left(std::string_view text, std::size_t width) {
   return std::string(width - std::min(width, text_width(text)), ' ').append(text);

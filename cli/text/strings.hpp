@@ -4,11 +4,10 @@
 #include <string_view>
 #include <vector>
 
+#include "srsim/base/text.hpp"
+
 namespace srsim::cli {
 
-/// Never empty: "" gives one empty part.
-std::vector<std::string> split(std::string_view text, char separator);
-std::string join(const std::vector<std::string>& parts, std::string_view separator);
 /// Breaks at spaces, and within a word only if that is longer than `width`.
 std::vector<std::string> wrap(std::string_view text, std::size_t width);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "srsim/base/text.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/strings.hpp"
 

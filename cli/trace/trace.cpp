@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/names.hpp"
+#include "srsim/base/number.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/cli/trace/formats.hpp"
 #include "srsim/isa/system/core_device.hpp"
 #include "srsim/memmap/register_names.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::cli {
 namespace {

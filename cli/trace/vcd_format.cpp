@@ -7,9 +7,9 @@
 #include <unordered_map>
 #include <utility>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/trace/formats.hpp"
 #include "srsim/isa/version.hpp"
-#include "srsim/plugin/error.hpp"
 
 // A value change dump (IEEE 1364, clause 18), in the map's real time.
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "srsim/base/error.hpp"
 #include "srsim/isa/elf/guest_memory.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim {
 namespace {

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
 #include "srsim/isa/elf/debug/debug_info.hpp"
 #include "srsim/isa/elf/file/digest.hpp"
 #include "srsim/isa/elf/file/elf_file.hpp"
 #include "srsim/isa/elf/file/markers.hpp"
 #include "srsim/isa/elf/file/symbol_names.hpp"
 #include "srsim/isa/elf/file/symbol_table.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim {
 

@@ -5,14 +5,14 @@
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <system_error>
 
+#include "srsim/base/descriptor.hpp"
+#include "srsim/base/error.hpp"
 #include "srsim/isa/gdb/session.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim {
 namespace {
@@ -33,25 +33,18 @@ class GdbServer::Socket : public gdb::Link {
  public:
   explicit Socket(int descriptor, const std::atomic<bool>* interrupt = nullptr)
       : descriptor_(descriptor), interrupt_(interrupt) {}
-  Socket(const Socket&) = delete;
-  Socket& operator=(const Socket&) = delete;
-  ~Socket() override {
-    if (descriptor_ >= 0) {
-      close(descriptor_);
-    }
-  }
 
-  int descriptor() const { return descriptor_; }
+  int descriptor() const { return descriptor_.get(); }
 
   void enable(int level, int option) const {
     const int on = 1;
-    setsockopt(descriptor_, level, option, &on, sizeof on);
+    setsockopt(descriptor(), level, option, &on, sizeof on);
   }
 
   /// False if interrupted first.
   bool wait_for(short event, const std::atomic<bool>* interrupt) const {
     constexpr int kMilliseconds = 20;
-    pollfd request{descriptor_, event, 0};
+    pollfd request{descriptor(), event, 0};
     while (interrupt == nullptr || !*interrupt) {
       if (poll(&request, 1, kMilliseconds) > 0) {
         return true;
@@ -63,7 +56,7 @@ class GdbServer::Socket : public gdb::Link {
   std::optional<std::string> receive(bool wait) override {
     std::array<char, 4096> buffer{};
     while (!wait || wait_for(POLLIN, interrupt_)) {
-      const ssize_t count = recv(descriptor_, buffer.data(), buffer.size(), 0);
+      const ssize_t count = recv(descriptor(), buffer.data(), buffer.size(), 0);
       if (count > 0) {
         return std::string(buffer.data(), static_cast<std::size_t>(count));
       }
@@ -80,7 +73,7 @@ class GdbServer::Socket : public gdb::Link {
   /// A failure shows at the next `receive`.
   void send(std::string_view bytes) override {
     while (!bytes.empty()) {
-      const ssize_t count = ::send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+      const ssize_t count = ::send(descriptor(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
       if (count >= 0) {
         bytes.remove_prefix(static_cast<std::size_t>(count));
       } else if (!worth_retrying() || !wait_for(POLLOUT, interrupt_)) {
@@ -92,12 +85,12 @@ class GdbServer::Socket : public gdb::Link {
   /// GDB acknowledges the last packet, and reports an error if the socket has closed by then.
   void linger() const {
     constexpr int kMilliseconds = 200;
-    pollfd request{descriptor_, POLLRDHUP, 0};
+    pollfd request{descriptor(), POLLRDHUP, 0};
     poll(&request, 1, kMilliseconds);
   }
 
  private:
-  int descriptor_;
+  Descriptor descriptor_;
   const std::atomic<bool>* interrupt_;
 };
 

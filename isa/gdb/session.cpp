@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "srsim/base/text.hpp"
 #include "srsim/isa/gdb/register_file.hpp"
 #include "srsim/isa/gdb/stop_points.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::gdb {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "srsim/plugin/text.hpp"
+#include "srsim/base/text.hpp"
 
 namespace srsim {
 namespace {

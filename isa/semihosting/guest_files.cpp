@@ -11,6 +11,7 @@
 #include <limits>
 #include <system_error>
 
+#include "srsim/base/descriptor.hpp"
 #include "srsim/isa/semihosting/file_watch.hpp"
 
 namespace srsim::semihosting {
@@ -70,31 +71,30 @@ class HostFile : public OpenFile {
   // The path has no links left in it. Without O_NONBLOCK, opening a pipe would wait.
   HostFile(const std::filesystem::path& path, int flags)
       : path_(path),
-        descriptor_(open(path.c_str(), flags | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0644)) {
-    if (descriptor_ < 0) {
+        descriptor_(Descriptor::open(path.c_str(), flags | O_NOFOLLOW | O_NONBLOCK, 0644)) {
+    if (!descriptor_) {
       throw Failure{errno};
     }
     FileWatch::note_use(path);
   }
-  HostFile(const HostFile&) = delete;
-  HostFile& operator=(const HostFile&) = delete;
-  ~HostFile() override { close(descriptor_); }
 
   std::size_t read(std::span<std::uint8_t> bytes) override {
-    return checked(::read(descriptor_, bytes.data(), bytes.size()));
+    return checked(::read(descriptor_.get(), bytes.data(), bytes.size()));
   }
   std::size_t write(std::span<const std::uint8_t> bytes) override {
-    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
+    const ssize_t count = ::write(descriptor_.get(), bytes.data(), bytes.size());
     if (const int error = errno; count < 0 && error != EBADF) {
       throw Failure{error, fmt::format("cannot write {}: {}", path_.string(),
                                        std::generic_category().message(error))};
     }
     return checked(count);
   }
-  void seek(std::uint32_t position) override { checked(lseek(descriptor_, position, SEEK_SET)); }
+  void seek(std::uint32_t position) override {
+    checked(lseek(descriptor_.get(), position, SEEK_SET));
+  }
   std::uint32_t length() override {
     struct stat status {};
-    checked(fstat(descriptor_, &status));
+    checked(fstat(descriptor_.get(), &status));
     if (status.st_size > std::numeric_limits<std::int32_t>::max()) {
       throw Failure{EOVERFLOW};
     }
@@ -110,7 +110,7 @@ class HostFile : public OpenFile {
   }
 
   std::filesystem::path path_;
-  int descriptor_;
+  Descriptor descriptor_;
 };
 
 }  // namespace

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "srsim/base/error.hpp"
 #include "srsim/isa/semihosting/guest_files.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::semihosting {
 

@@ -1,7 +1,7 @@
 #include "srsim/memmap/builtin/catalogue.hpp"
 
+#include "srsim/base/names.hpp"
 #include "srsim/memmap/map.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim {
 namespace {

@@ -4,6 +4,8 @@
 
 #include <map>
 
+#include "srsim/base/names.hpp"
+#include "srsim/base/number.hpp"
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/read/text.hpp"
 

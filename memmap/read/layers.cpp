@@ -4,12 +4,13 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/names.hpp"
 #include "srsim/memmap/builtin/catalogue.hpp"
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/map.hpp"
 #include "srsim/memmap/read/document.hpp"
 #include "srsim/memmap/read/text.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::maps {
 namespace {

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/names.hpp"
+#include "srsim/base/text.hpp"
+#include "srsim/base/utf8.hpp"
 #include "srsim/memmap/read/document.hpp"
 #include "srsim/memmap/read/layers.hpp"
 #include "srsim/memmap/read/text.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::maps {
 namespace {

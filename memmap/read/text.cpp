@@ -3,18 +3,20 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include <fcntl.h>
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <cstdio>
 #include <memory>
 #include <optional>
 #include <system_error>
 
+#include "srsim/base/descriptor.hpp"
+#include "srsim/base/error.hpp"
+#include "srsim/base/names.hpp"
+#include "srsim/base/utf8.hpp"
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/quantities.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::maps {
 namespace {
@@ -38,8 +40,8 @@ const char* wide_encoding(std::string_view bytes) {
   return bytes.starts_with("\xFF\xFE") || bytes[1] == 0 ? "UTF-16LE" : nullptr;
 }
 
-std::optional<std::string> convert(std::string input, const char* from, const char* to) {
-  iconv_t opened = iconv_open(to, from);
+std::optional<std::string> to_utf8(std::string input, const char* encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
   if (opened == reinterpret_cast<iconv_t>(-1)) {
     return std::nullopt;
   }
@@ -122,22 +124,22 @@ std::string read_file(const std::string& path, std::size_t limit, const std::str
     return Error(
         place, fmt::format("cannot read {}: {}", subject, std::generic_category().message(errno)));
   };
-  const auto close = [](std::FILE* file) { std::fclose(file); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
+  const Descriptor file = Descriptor::open(path.c_str(), O_RDONLY);
   if (!file) {
     throw failure();
   }
   std::string bytes;
   std::array<char, 1 << 14> chunk{};
-  while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file.get())) {
-    bytes.append(chunk.data(), count);
+  for (std::optional<std::size_t> count = chunk.size(); count == chunk.size();) {
+    count = file.read(chunk.data(), chunk.size());
+    if (!count) {
+      throw failure();
+    }
+    bytes.append(chunk.data(), *count);
     if (bytes.size() > limit) {
       throw Error(place,
                   fmt::format("{} is larger than the limit of {}", subject, size_text(limit)));
     }
-  }
-  if (std::ferror(file.get()) != 0) {
-    throw failure();
   }
   return bytes;
 }
@@ -147,7 +149,7 @@ std::string without_wide_encoding(std::string_view bytes, const std::string& nam
   if (encoding == nullptr) {
     return std::string(bytes);
   }
-  std::optional<std::string> text = convert(std::string(bytes), encoding, "UTF-8");
+  std::optional<std::string> text = to_utf8(std::string(bytes), encoding);
   if (!text) {
     throw Error(name,
                 fmt::format("this is not text, or is {} that is damaged or cut short", encoding));
@@ -165,27 +167,6 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
   return checked_lines(normalised(without_wide_encoding(bytes, name)), name);
 }
 
-bool is_utf8(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0; }) ||
-         convert(std::string(text), "UTF-8", "UTF-32LE");
-}
-
-std::vector<std::string> split_trimmed(std::string_view text, char separator) {
-  std::vector<std::string> parts;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t end = std::min(text.find(separator, start), text.size());
-    parts.emplace_back(trimmed(text.substr(start, end - start)));
-    start = end + 1;
-  }
-  return parts;
-}
-
-std::string folded(std::string_view text) {
-  std::string result = lower_case(text);
-  std::ranges::replace(result, '-', '_');
-  return result;
-}
-
 bool is_plain_name(std::string_view text) {
   return !text.empty() && text.size() <= map_limits::kNameLength && text[0] != '-' &&
          (text[0] < '0' || text[0] > '9') &&
@@ -194,9 +175,10 @@ bool is_plain_name(std::string_view text) {
 }
 
 std::string in_quotes(std::string_view text) {
-  std::size_t shown = std::min<std::size_t>(text.size(), 200);
-  while (shown < text.size() && (text[shown] & 0xC0) == 0x80) {
-    ++shown;
+  constexpr std::size_t kMostShown = 200;
+  std::size_t shown = 0;
+  while (shown < std::min(text.size(), kMostShown)) {
+    shown += first_character(text.substr(shown)).bytes.size();
   }
   std::string result = "'";
   for (const char c : text.substr(0, shown)) {

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace srsim::maps {
 
@@ -16,14 +15,6 @@ std::string without_wide_encoding(std::string_view bytes, const std::string& nam
 /// UTF-8 with plain spaces and line ends, from a file as any editor saves it.
 /// Throws Error for what is not text, and for a tab as indentation.
 std::string decode_text(std::string_view bytes, const std::string& name);
-
-bool is_utf8(std::string_view text);
-
-/// Empty parts are kept.
-std::vector<std::string> split_trimmed(std::string_view text, char separator);
-
-/// The form in which keys and names are compared: lower case, with `_` for `-`.
-std::string folded(std::string_view text);
 
 /// Letters, digits, `_` and `-`, so that it is safe in a trace, a header and a linker script.
 bool is_plain_name(std::string_view text);

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/names.hpp"
+#include "srsim/base/number.hpp"
 #include "srsim/memmap/read/text.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::maps {
 namespace {

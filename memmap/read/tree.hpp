@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "srsim/plugin/text.hpp"
+#include "srsim/base/number.hpp"
 
 namespace srsim::maps {
 

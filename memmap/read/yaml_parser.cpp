@@ -8,11 +8,13 @@
 #include <optional>
 #include <sstream>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/names.hpp"
+#include "srsim/base/text.hpp"
+#include "srsim/base/utf8.hpp"
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/read/text.hpp"
 #include "srsim/memmap/read/tree.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::maps {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "srsim/base/number.hpp"
 #include "srsim/memmap/quantities.hpp"
 #include "srsim/memmap/resolve/resolve.hpp"
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "srsim/base/names.hpp"
+#include "srsim/base/number.hpp"
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/read/document.hpp"
 #include "srsim/memmap/read/text.hpp"

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "srsim/base/names.hpp"
+#include "srsim/base/number.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/quantities.hpp"
 #include "srsim/memmap/read/text.hpp"

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "srsim/base/names.hpp"
+#include "srsim/base/number.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/read/text.hpp"
 #include "srsim/memmap/svd/svd.hpp"

@@ -6,10 +6,10 @@
 #include <charconv>
 #include <cstring>
 
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/read/text.hpp"
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim::maps {
 namespace {

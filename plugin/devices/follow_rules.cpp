@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "srsim/plugin/error.hpp"
+#include "srsim/base/error.hpp"
+#include "srsim/base/number.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/plugin/sdk/host.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim {
 namespace {
@@ -58,10 +57,8 @@ FollowRule parse_rule(std::string_view text) {
 std::vector<FollowRule> parse_follow_rules(const std::string& key, std::string_view text) {
   std::vector<FollowRule> rules;
   std::uint32_t following = 0;
-  while (!trimmed(text).empty()) {
-    const std::size_t comma = std::min(text.find(','), text.size());
-    const std::string_view one = trimmed(text.substr(0, comma));
-    text.remove_prefix(std::min(comma + 1, text.size()));
+  for (const std::string& part : split_list(trimmed(text), ',')) {
+    const std::string_view one = trimmed(part);
     try {
       rules.push_back(parse_rule(one));
     } catch (const Error& error) {

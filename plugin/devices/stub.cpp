@@ -3,10 +3,10 @@
 #include <deque>
 #include <unordered_map>
 
+#include "srsim/base/names.hpp"
 #include "srsim/plugin/devices/builtin.hpp"
 #include "srsim/plugin/devices/follow_rules.hpp"
 #include "srsim/plugin/sdk/device.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim {
 namespace {

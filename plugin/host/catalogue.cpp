@@ -6,11 +6,11 @@
 
 #include <fstream>
 
+#include "srsim/base/names.hpp"
 #include "srsim/plugin/device_type.hpp"
 #include "srsim/plugin/devices/builtin.hpp"
 #include "srsim/plugin/host/c_structs.hpp"
 #include "srsim/plugin/host/escaped_exception.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim {
 namespace {

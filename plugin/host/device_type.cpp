@@ -2,21 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "srsim/base/text.hpp"
 #include "srsim/plugin/host/c_structs.hpp"
 #include "srsim/plugin/host/options.hpp"
 #include "srsim/plugin/sdk/device.h"
 
 namespace srsim {
 namespace {
-
-std::vector<std::string> split_names(const char* list) {
-  std::vector<std::string> names;
-  const std::string text = text_of(list);
-  for (std::size_t start = 0; start < text.size(); start += names.back().size() + 1) {
-    names.push_back(text.substr(start, text.find('|', start) - start));
-  }
-  return names;
-}
 
 std::vector<OptionInfo> describe_options(const srsim_option* first, std::uint32_t count) {
   std::vector<OptionInfo> options;
@@ -31,7 +23,7 @@ std::vector<OptionInfo> describe_options(const srsim_option* first, std::uint32_
     const OptionInfo& option = options.emplace_back(
         OptionInfo{key, static_cast<OptionKind>(theirs.kind - SRSIM_OPTION_NUMBER),
                    text_of(theirs.default_value), text_of(theirs.help), theirs.least, theirs.most,
-                   split_names(theirs.choices)});
+                   split_list(text_of(theirs.choices), '|')});
     if (!option.default_value.empty()) {
       read_option(option, key, option.default_value);
     }
@@ -86,7 +78,8 @@ DeviceType::DeviceType(const srsim_device_type& description, const std::string& 
   try {
     state_ = std::make_shared<const State>(
         State{std::move(library), type, name, text_of(type.description),
-              split_names(type.interrupts), describe_options(type.options, type.option_count),
+              split_list(text_of(type.interrupts), '|'),
+              describe_options(type.options, type.option_count),
               describe_options(type.register_options, type.register_option_count)});
   } catch (const OptionError& error) {
     throw Error(place, fmt::format("device type '{}' declares option '{}' wrongly: {}", name,

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "srsim/plugin/text.hpp"
+#include "srsim/base/names.hpp"
+#include "srsim/base/number.hpp"
+#include "srsim/base/text.hpp"
 
 namespace srsim {
 namespace {

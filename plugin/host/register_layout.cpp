@@ -4,9 +4,10 @@
 
 #include <set>
 
+#include "srsim/base/names.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/plugin/error.hpp"
 #include "srsim/plugin/host/c_structs.hpp"
-#include "srsim/plugin/text.hpp"
 
 namespace srsim {
 

@@ -17,6 +17,7 @@ set(SRSIM_UNITY ON)
 
 add_compile_options(-gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
                     -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+add_subdirectory(${root}/base base EXCLUDE_FROM_ALL)
 add_subdirectory(${root}/plugin plugin EXCLUDE_FROM_ALL)
 add_subdirectory(${root}/memmap memmap EXCLUDE_FROM_ALL)
 

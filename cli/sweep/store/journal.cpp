@@ -6,10 +6,12 @@
 
 #include <cerrno>
 
+#include <unistd.h>
+#include "srsim/base/descriptor.hpp"
+#include "srsim/base/error.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/results/stored_file.hpp"
 #include "srsim/cli/sweep/writers.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {
@@ -32,8 +34,8 @@ std::vector<std::string> obstacles_to_resuming(const Sweep& stored, const Sweep&
 Journal::Journal(std::string path) : path_(std::move(path)), old_file_(open_locked()) {}
 
 Descriptor Journal::open_locked() const {
-  Descriptor file(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666));
-  if (file.get() < 0) {
+  Descriptor file = Descriptor::open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND);
+  if (!file) {
     throw Error(path_, "cannot write: " + describe_errno(errno));
   }
   // Some clusters' file systems have no locks, and that must not stop a sweep.

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "srsim/cli/io/descriptor.hpp"
+#include "srsim/base/descriptor.hpp"
 #include "srsim/cli/sweep/sweep.hpp"
 
 namespace srsim::cli {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "srsim/base/error.hpp"
 #include "srsim/cli/sweep/summary.hpp"
 #include "srsim/cli/text/numbers.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -4,13 +4,25 @@
 
 #include <cerrno>
 
+#include <fcntl.h>
+#include <cstdlib>
+#include "srsim/base/descriptor.hpp"
+#include "srsim/base/error.hpp"
 #include "srsim/cli/io/console.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
 namespace {
 
 constexpr std::size_t kSpillAt = 32 << 10;
+
+Descriptor nameless_file() {
+  std::string name = "/tmp/srsim-XXXXXX";
+  Descriptor file(mkostemp(name.data(), O_CLOEXEC));
+  if (file) {
+    unlink(name.c_str());
+  }
+  return file;
+}
 
 }  // namespace
 
@@ -24,9 +36,9 @@ void RunLines::put(std::uint64_t run, std::string_view line) {
 
 void RunLines::spill() {
   if (!file_) {
-    file_.reset(std::tmpfile());
+    file_ = nameless_file();
   }
-  can_spill_ = file_ && write(fileno(file_.get()), latest_.data(), latest_.size()) ==
+  can_spill_ = file_ && write(file_.get(), latest_.data(), latest_.size()) ==
                             static_cast<ssize_t>(latest_.size());
   if (can_spill_) {
     spilled_ += latest_.size();
@@ -40,7 +52,7 @@ std::string RunLines::at(std::uint64_t run) const {
     return latest_.substr(place.offset - spilled_, place.size);
   }
   std::string line(place.size, '\0');
-  if (pread(fileno(file_.get()), line.data(), line.size(), static_cast<off_t>(place.offset)) !=
+  if (pread(file_.get(), line.data(), line.size(), static_cast<off_t>(place.offset)) !=
       static_cast<ssize_t>(line.size())) {
     throw Error("a temporary file", "cannot read: " + describe_errno(errno));
   }

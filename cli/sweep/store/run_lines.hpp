@@ -1,12 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdio>
 #include <map>
-#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
+#include "srsim/base/descriptor.hpp"
 
 namespace srsim::cli {
 
@@ -28,14 +27,11 @@ class RunLines {
     std::size_t offset = 0;
     std::size_t size = 0;
   };
-  struct Closer {
-    void operator()(std::FILE* file) const { std::fclose(file); }
-  };
 
   void spill();
 
   std::map<std::uint64_t, Place> places_;
-  std::unique_ptr<std::FILE, Closer> file_;
+  Descriptor file_;
   bool can_spill_ = true;
   std::size_t spilled_ = 0;
   std::string latest_;  // what follows the bytes in the file

@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 #include <libelf.h>
 
+#include <fcntl.h>
 #include <algorithm>
 #include <cerrno>
-#include <cstdio>
 #include <system_error>
 
+#include "srsim/base/descriptor.hpp"
+#include "srsim/base/error.hpp"
 #include "srsim/isa/elf/file/identify.hpp"
-#include "srsim/plugin/error.hpp"
 
 namespace srsim::elf {
 
@@ -29,15 +30,14 @@ std::vector<std::uint8_t> read_whole_file(const std::filesystem::path& path) {
                                   "is {} MiB",
                                   size, kMaxElfBytes >> 20));
   }
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(path.c_str(), "rb"),
-                                                               &std::fclose);
   std::vector<std::uint8_t> bytes(error ? 0 : size);
-  if (stream && !bytes.empty()) {
-    bytes.resize(std::fread(bytes.data(), 1, bytes.size(), stream.get()));
-  }
-  if (!stream || std::ferror(stream.get()) != 0) {
+  const Descriptor file = Descriptor::open(path.c_str(), O_RDONLY);
+  const std::optional<std::size_t> count =
+      file ? file.read(bytes.data(), bytes.size()) : std::nullopt;
+  if (!count) {
     throw Error(path, "cannot read the ELF file: " + std::generic_category().message(errno));
   }
+  bytes.resize(*count);
   return bytes;
 }
 

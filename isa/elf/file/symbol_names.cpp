@@ -8,8 +8,8 @@
 #include <memory>
 #include <set>
 
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
+#include "srsim/base/error.hpp"
+#include "srsim/base/names.hpp"
 
 namespace srsim::elf {
 namespace {

@@ -1,4 +1,4 @@
-#include "srsim/plugin/error.hpp"
+#include "srsim/base/error.hpp"
 
 #include <string_view>
 

@@ -1,10 +1,12 @@
+#include "srsim/base/number.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <optional>
 
-#include "srsim/plugin/error.hpp"
-#include "srsim/plugin/text.hpp"
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
 
 namespace srsim {
 namespace {
@@ -124,6 +126,17 @@ std::uint64_t parse_number(const std::string& place, std::string_view text, Unit
                               bound(most, unit)));
   }
   return static_cast<std::uint64_t>(value);
+}
+
+bool parse_boolean(const std::string& place, std::string_view text) {
+  const std::string word = lower_case(trimmed(text));
+  if (word == "true" || word == "yes" || word == "on" || word == "1") {
+    return true;
+  }
+  if (word == "false" || word == "no" || word == "off" || word == "0") {
+    return false;
+  }
+  throw Error(place, fmt::format("'{}' is neither true nor false", text));
 }
 
 }  // namespace srsim

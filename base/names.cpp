@@ -1,23 +1,17 @@
-#include "srsim/plugin/text.hpp"
+#include "srsim/base/names.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <numeric>
 
-#include "srsim/plugin/error.hpp"
+#include "srsim/base/text.hpp"
 
 namespace srsim {
 namespace {
 
 constexpr std::size_t kLongestComparedName = 64;
 constexpr std::size_t kMostListedNames = 16;
-
-std::string folded(std::string_view name) {
-  std::string text = lower_case(name);
-  std::replace(text.begin(), text.end(), '-', '_');
-  return text;
-}
 
 // Insertions, deletions, changes, and swaps of neighbours.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
@@ -42,31 +36,10 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
-bool parse_boolean(const std::string& place, std::string_view text) {
-  const std::string word = lower_case(trimmed(text));
-  if (word == "true" || word == "yes" || word == "on" || word == "1") {
-    return true;
-  }
-  if (word == "false" || word == "no" || word == "off" || word == "0") {
-    return false;
-  }
-  throw Error(place, fmt::format("'{}' is neither true nor false", text));
-}
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') {
-      letter = static_cast<char>(letter - 'A' + 'a');
-    }
-  }
-  return lower;
-}
-
-std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view kBlanks = " \t\r\n";
-  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
-  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+std::string folded(std::string_view name) {
+  std::string text = lower_case(name);
+  std::replace(text.begin(), text.end(), '-', '_');
+  return text;
 }
 
 bool same_name(std::string_view left, std::string_view right) {

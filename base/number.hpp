@@ -4,9 +4,8 @@
 #include <limits>
 #include <string>
 #include <string_view>
-#include <vector>
 
-// Reading names and numbers as people type them.
+// Reading numbers as people type them.
 
 namespace srsim {
 
@@ -24,20 +23,5 @@ std::uint64_t parse_number(const std::string& place, std::string_view text, Unit
 
 /// Reads true, yes, on, 1 and their opposites, in any letter case. Throws Error at `place`.
 bool parse_boolean(const std::string& place, std::string_view text);
-
-/// These two change ASCII letters and blanks only.
-std::string lower_case(std::string_view text);
-std::string_view trimmed(std::string_view text);
-
-/// Equal but for letter case, and for '-' against '_'.
-bool same_name(std::string_view left, std::string_view right);
-
-/// The known name that `name` is most likely a slip for, or "" if none is close.
-std::string nearest_name(std::string_view name, const std::vector<std::string>& known);
-
-/// "unknown option 'latancy'; did you mean 'latency'?", where `kind` is "option". If no known name
-/// is close, it lists them.
-std::string unknown_name_message(std::string_view kind, std::string_view name,
-                                 const std::vector<std::string>& known);
 
 }  // namespace srsim

@@ -1,0 +1,1 @@
+srsim_add_tests(base srsim_base)
