@@ -4,11 +4,15 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <string_view>
 
 #include "srsim/isa/decode/encodings.hpp"
 #include "srsim/isa/decode/mnemonics.hpp"
 #include "srsim/isa/decode/operands.hpp"
 #include "srsim/plugin/error.hpp"
+
+static_assert(CS_API_MAJOR == 4 || CS_API_MAJOR == 5,
+              "srsim needs Capstone 4 or 5: other versions describe instructions differently");
 
 namespace srsim {
 namespace {
@@ -30,6 +34,29 @@ Instruction placed(std::uint32_t address, std::uint32_t encoding, std::uint8_t i
     instruction.next_it_state = (it_state & 0xE0) | (it_state << 1 & 0x1F);
   }
   return instruction;
+}
+
+/// Capstone 5 gives a few instructions the identity of an alias. This is Capstone 4's.
+unsigned identity_of(const cs_insn& decoded) {
+#if CS_API_MAJOR >= 5
+  switch (decoded.id) {
+    case ARM_INS_ADD:
+      return std::string_view(decoded.mnemonic).starts_with("addw") ? ARM_INS_ADDW : ARM_INS_ADD;
+    case ARM_INS_SUB:
+      return std::string_view(decoded.mnemonic).starts_with("subw") ? ARM_INS_SUBW : ARM_INS_SUB;
+    case ARM_INS_MOVS:
+      return ARM_INS_MOV;
+    case ARM_INS_FCONSTS:
+    case ARM_INS_FMDHR:
+    case ARM_INS_FMDLR:
+      return ARM_INS_VMOV;
+    case ARM_INS_FMSTAT:
+      return ARM_INS_VMRS;
+    default:
+      break;
+  }
+#endif
+  return decoded.id;
 }
 
 }  // namespace
@@ -59,7 +86,57 @@ struct Decoder::State {
     const std::uint8_t* code = wide ? bytes.data() : bytes.data() + 2;
     std::size_t size = wide ? 4 : 2;
     std::uint64_t at = address;
-    return cs_disasm_iter(handle, &code, &size, &at, decoded) && size == 0;
+    if (!cs_disasm_iter(handle, &code, &size, &at, decoded) || size != 0) {
+      return false;
+    }
+    decoded->id = identity_of(*decoded);
+    return true;
+  }
+
+  Instruction decode_for(CpuModel cpu, Instruction undefined) {
+    if (decode::decode_from_bits(cpu, undefined) ||
+        !ask_capstone(undefined.address, undefined.encoding)) {
+      return undefined;
+    }
+    const decode::Mnemonic& facts = decode::mnemonic(decoded->id);
+    const bool lacks_dsp = facts.has(decode::kNeedsDsp) && cpu == CpuModel::kCortexM3;
+    Instruction instruction = undefined;
+    if (facts.timing == TimingClass::kNone || lacks_dsp ||
+        !decode::read_operands(*decoded, facts, instruction)) {
+      return undefined;
+    }
+    if (instruction.role == Role::kBkpt) {
+      instruction.condition = kAlways;
+    }
+    return instruction;
+  }
+
+  /// Only what a Cortex-M4F has is given a name. Each version of Capstone reads the other
+  /// encodings in its own way, often as an instruction that they are not.
+  bool has_name(const Instruction& instruction) {
+    return instruction.timing != TimingClass::kNone || decode::is_udf(instruction.encoding) ||
+           decode_for(CpuModel::kCortexM4F, placed(instruction.address, instruction.encoding, 0))
+                   .timing != TimingClass::kNone;
+  }
+
+  /// Empty if Capstone has none.
+  std::string text_from_capstone(const Instruction& instruction) {
+    // Capstone adds the condition, and drops the S of a 16-bit form, after an IT of its own.
+    if (instruction.it_state != 0) {
+      ask_capstone(0, kNopEncoding | (instruction.it_state & 0xF0U) | 0x8);
+    }
+    std::string text;
+    if (ask_capstone(instruction.address, instruction.encoding)) {
+      text = fmt::format("{}{}{}", decoded->mnemonic, decoded->op_str[0] == '\0' ? "" : " ",
+                         decoded->op_str);
+    }
+    // Use up whatever IT block Capstone believes it is in.
+    if (instruction.it_state != 0 || (instruction.encoding & ~0xFFU) == kNopEncoding) {
+      for (int slot = 0; slot < 5; ++slot) {
+        ask_capstone(0, kNopEncoding);
+      }
+    }
+    return text;
   }
 
   CpuModel model;
@@ -71,43 +148,17 @@ Decoder::Decoder(CpuModel model) : state_(std::make_unique<State>(model)) {}
 Decoder::~Decoder() = default;
 
 Instruction Decoder::decode(std::uint32_t address, std::uint32_t encoding, std::uint8_t it_state) {
-  Instruction undefined = placed(address, encoding, it_state);
-  if (decode::decode_from_bits(state_->model, undefined) ||
-      !state_->ask_capstone(address, encoding)) {
-    return undefined;
-  }
-  const decode::Mnemonic& facts = decode::mnemonic(state_->decoded->id);
-  const bool lacks_dsp = facts.has(decode::kNeedsDsp) && state_->model == CpuModel::kCortexM3;
-  Instruction instruction = undefined;
-  if (facts.timing == TimingClass::kNone || lacks_dsp ||
-      !decode::read_operands(*state_->decoded, facts, instruction)) {
-    return undefined;
-  }
-  if (instruction.role == Role::kBkpt) {
-    instruction.condition = kAlways;
-  }
-  return instruction;
+  return state_->decode_for(state_->model, placed(address, encoding, it_state));
 }
 
 std::string Decoder::disassemble(const Instruction& instruction) {
-  // Capstone adds the condition, and drops the S of a 16-bit form, after an IT of its own.
-  if (instruction.it_state != 0) {
-    state_->ask_capstone(0, kNopEncoding | (instruction.it_state & 0xF0U) | 0x8);
+  std::string text = decode::text_from_bits(instruction);
+  if (text.empty() && state_->has_name(instruction)) {
+    text = state_->text_from_capstone(instruction);
   }
-  std::string text;
-  if (state_->ask_capstone(instruction.address, instruction.encoding)) {
-    const cs_insn& decoded = *state_->decoded;
-    text = fmt::format("{}{}{}", decoded.mnemonic, decoded.op_str[0] == '\0' ? "" : " ",
-                       decoded.op_str);
-  } else {
+  if (text.empty()) {
     text = instruction.size == 4 ? fmt::format(".inst.w {:#010x}", instruction.encoding)
                                  : fmt::format(".inst.n {:#06x}", instruction.encoding);
-  }
-  // Use up whatever IT block Capstone believes it is in.
-  if (instruction.it_state != 0 || (instruction.encoding & ~0xFFU) == kNopEncoding) {
-    for (int slot = 0; slot < 5; ++slot) {
-      state_->ask_capstone(0, kNopEncoding);
-    }
   }
   return text;
 }

@@ -19,6 +19,7 @@ class Decoder {
 
   /// Never fails: what the model lacks has Role::kUndefined. `encoding` is as in Instruction.
   Instruction decode(std::uint32_t address, std::uint32_t encoding, std::uint8_t it_state);
+  /// The same under Capstone 4 and 5. An encoding that no Cortex-M4F has is shown as `.inst`.
   std::string disassemble(const Instruction& instruction);
 
  private:

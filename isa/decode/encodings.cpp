@@ -1,6 +1,8 @@
 // Encodings are those of the ARMv7-M Architecture Reference Manual, chapters A5 and A6.
 #include "srsim/isa/decode/encodings.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 
@@ -37,6 +39,8 @@ constexpr Pattern kSpecialRegisterMove = "1111 0011 1xxx xxxx 10x0 xxxx xxxx xxx
 constexpr Pattern kWriteSpecial = "1111 0011 1000 nnnn 1000 mm00 ssss ssss";
 constexpr Pattern kReadSpecial = "1111 0011 1110 1111 1000 dddd ssss ssss";
 constexpr Pattern kBarrierOrClrex = "1111 0011 1011 1111 1000 1111 0xxx xxxx";
+constexpr Pattern kUnnamedBarrier = "1111 0011 1011 1111 1000 1111 010m oo0o";  // DSB and DMB
+constexpr Pattern kUdf[] = {"1101 1110 iiii iiii", "1111 0111 1111 iiii 1010 iiii iiii iiii"};
 constexpr Pattern kBitFieldInsert = "1111 0011 0110 nnnn 0iii dddd ii0m mmmm";
 constexpr Pattern kBitFieldExtract = "1111 0011 u100 nnnn 0iii dddd ii0w wwww";
 constexpr Pattern kCoprocessorSpace = "111x 11xx xxxx xxxx xxxx xxxx xxxx xxxx";
@@ -60,6 +64,7 @@ constexpr Pattern kRefused[] = {
     "1111 0xxx xxxx xxxx 11x0 xxxx xxxx xxxx",  // BLX to Arm code
     "1110 1000 0100 nnnn 1111 xxxx xxxx xxxx",  // TT, which is STREX of the PC
     "1110 1001 0111 1111 xxxx xxxx xxxx xxxx",  // SG, which is LDRD with write-back to the PC
+    "1110 1000 1011 1101 11xx xxxx xxxx xxxx",  // POP of both LR and the PC
     "1110 1000 0101 nnnn 1101 xxxx xxxx xxxx",  // LDREX of the SP
     "1110 1000 1101 nnnn 1101 1111 010x 1111",
     "111x 1111 xxxx xxxx xxxx xxxx xxxx xxxx",  // Advanced SIMD
@@ -193,6 +198,27 @@ bool decode_from_bits(CpuModel model, Instruction& instruction) {
     decode_float_list(instruction);
   }
   return !matches_any(kFloatEncodings, encoding) || kConversionToDouble.matches(encoding);
+}
+
+bool is_udf(std::uint32_t encoding) { return matches_any(kUdf, encoding); }
+
+std::string text_from_bits(const Instruction& instruction) {
+  constexpr std::array kSuffixes = {"eq", "ne", "hs", "lo", "mi", "pl", "vs", "vc",
+                                    "hi", "ls", "ge", "lt", "gt", "le", ""};
+  const char* condition = kSuffixes[instruction.condition];
+  const std::uint32_t encoding = instruction.encoding;
+  if (encoding == 0xDEF9) {
+    return "udf #0xf9";
+  }
+  // Later architectures name some of these hints and options.
+  if (kWideHint.matches(encoding) && field(encoding, 4, 4) == 1) {
+    return fmt::format("hint{}.w #{:#x}", condition, field(encoding, 0, 8));
+  }
+  if (kUnnamedBarrier.matches(encoding)) {
+    return fmt::format("{}{} #{:#x}", field(encoding, 4, 1) != 0 ? "dmb" : "dsb", condition,
+                       field(encoding, 0, 4));
+  }
+  return "";
 }
 
 }  // namespace srsim::decode

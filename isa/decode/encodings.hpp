@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
 #include "srsim/isa/decode/instruction.hpp"
 #include "srsim/memmap/map.hpp"
@@ -14,9 +15,15 @@ constexpr std::uint8_t field(std::uint32_t encoding, unsigned lowest_bit, unsign
 /// The PC as a literal load sees it.
 constexpr std::uint32_t literal_base(std::uint32_t address) { return (address + 4) & ~3U; }
 
-/// Settles the encodings that Capstone 4 cannot be trusted with: those it takes from other
+/// Settles the encodings that Capstone cannot be trusted with: those it takes from other
 /// profiles, those it refuses or gets wrong, and IT, which it would remember. `instruction` comes
 /// in undefined, and stays so if the model lacks it. Returns false to leave it to Capstone.
 bool decode_from_bits(CpuModel model, Instruction& instruction);
+
+bool is_udf(std::uint32_t encoding);
+
+/// The disassembly of the few encodings that Capstone 4 and 5 spell differently, as 4 does.
+/// Empty for all others.
+std::string text_from_bits(const Instruction& instruction);
 
 }  // namespace srsim::decode

@@ -214,7 +214,7 @@ class BinutilsSweep : public testing::TestWithParam<CpuModel> {};
 
 TEST_P(BinutilsSweep, EveryInstructionOfTheModelHasItsClassAndNoOtherHasOne) {
   std::vector<std::uint32_t> encodings = narrow_encodings();
-  for (const auto& more : {dense_encodings(), wide_encodings(24)}) {
+  for (const auto& more : {dense_encodings(), wide_encodings(deepened(24))}) {
     encodings.insert(encodings.end(), more.begin(), more.end());
   }
   const std::vector<Listed> listing = list_with_objdump(encodings);

@@ -18,12 +18,16 @@ inline std::vector<std::uint32_t> narrow_encodings() {
   return encodings;
 }
 
+/// SRSIM_SWEEP multiplies the size of a sample, for a deeper sweep.
+inline unsigned deepened(unsigned count) {
+  const char* factor = std::getenv("SRSIM_SWEEP");
+  return factor != nullptr ? count * static_cast<unsigned>(std::strtoul(factor, nullptr, 10))
+                           : count;
+}
+
 /// Every first halfword of a 32-bit encoding, each with `count` second halfwords. Their nibbles
-/// lean to the values that encodings fix. SRSIM_SWEEP multiplies the count, for a deeper sweep.
+/// lean to the values that encodings fix.
 inline std::vector<std::uint32_t> wide_encodings(unsigned count) {
-  if (const char* factor = std::getenv("SRSIM_SWEEP")) {
-    count *= static_cast<unsigned>(std::strtoul(factor, nullptr, 10));
-  }
   std::mt19937 random(1);
   const auto nibble = [&random](std::uint32_t usual, std::uint32_t also_usual) {
     const auto bits = static_cast<std::uint32_t>(random());
@@ -62,6 +66,9 @@ inline std::vector<std::uint32_t> dense_encodings() {
   add(0xFA01F201, 0x01FE00F0);  // DSP and multiplies
   add(0xFB012304, 0x00F000F0);  // multiplies that accumulate
   add(0xEE001A00, 0x10FF01F0);  // floating point
+  add(0xEEE10A10, 0x0010F000);  // VMSR and VMRS, which has a form of its own for the flags
+  add(0xEE020B10, 0x0030F000);  // VMOV to and from half a D register
+  add(0xE8BD0003, 0x0000E000);  // POP with SP, LR and the PC
   return encodings;
 }
 

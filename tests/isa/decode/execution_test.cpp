@@ -161,7 +161,7 @@ std::string disagreement(const Instruction& instruction, const RegisterValues& b
 }
 
 TEST(DecoderAgainstUnicorn, TransfersResultsAndTargetsAreThoseOfTheExecution) {
-  std::vector<std::uint32_t> encodings = wide_encodings(4);
+  std::vector<std::uint32_t> encodings = wide_encodings(deepened(4));
   const std::vector<std::uint32_t> dense = dense_encodings();
   encodings.insert(encodings.end(), dense.begin(), dense.end());
   for (const std::uint32_t encoding : narrow_encodings()) {
