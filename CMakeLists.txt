@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(srsim VERSION 0.1.0 LANGUAGES C CXX
+project(srsim VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Cortex-M4F simulator with a stochastic-rounding accelerator")
 
 option(SRSIM_TESTS "Build the tests and benchmarks" OFF)
