@@ -3,6 +3,7 @@
 //   write 8: from now on, each event asks for its own cycle again
 // An event prints its cycle. Loading the library makes the file that PROBE_WITNESS names.
 
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <string>
