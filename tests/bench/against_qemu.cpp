@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include <algorithm>
+#include <sstream>
 #include <stdexcept>
 
 #include "measure.hpp"
@@ -10,74 +11,102 @@
 namespace srsim::bench {
 namespace {
 
-using NamedGuests = std::vector<std::pair<std::string, Guest>>;
+constexpr double kRealClockHz = 150e6;
 
-std::string rates(const test::Finished& run) {
-  return fmt::format("{:.0f} | {:.1f}", summary_figure(run, "instructions") / run.seconds / 1e6,
-                     summary_figure(run, "cycles") / kRealClockHz / run.seconds);
+enum class InMean { kNo, kYes };
+
+std::string head_of(const std::string& programs, const std::string& qemu) {
+  return fmt::format(
+      "| {} | srsim, s | {}, s | ratio (least to greatest) | million instructions/s "
+      "| times a 150 MHz core |\n|---|--:|--:|--:|--:|--:|\n",
+      programs, qemu);
 }
 
-void print_group(const Settings& settings, const NamedGuests& guests, bool with_mean) {
-  double log_sum = 0;
-  int count = 0;
-  for (const auto& named : guests) {
-    if (!settings.wants(named.first)) {
-      continue;
-    }
-    const Pairing pair = side_by_side(
-        settings.rounds, [&] { return on_srsim(named.second); },
-        [&] { return on_qemu(named.second); });
-    if (pair.first.out != pair.second.out) {
-      throw std::runtime_error(named.first + " prints something else on QEMU");
-    }
-    fmt::print("| {} | {:.3f} | {:.3f} | {} | {} |\n", named.first, pair.first.seconds,
-               pair.second.seconds, pair.ratio_text(), rates(pair.first));
-    log_sum += std::log(pair.ratio);
-    ++count;
+void require_same_output(const std::string& ours, const std::string& theirs) {
+  if (ours == theirs) {
+    return;
   }
-  if (with_mean && count > 1) {
-    fmt::print("| **geometric mean of the above** | | | **{:.2f}** | | |\n",
-               std::exp(log_sum / count));
-  }
+  const auto parting = std::ranges::mismatch(ours, theirs).in1;
+  const auto number = std::count(ours.begin(), parting, '\n') + 1;
+  const auto line_of = [number](const std::string& text) {
+    std::istringstream lines(text);
+    std::string line;
+    for (auto left = number; left > 0; --left) {
+      line.clear();
+      std::getline(lines, line);
+    }
+    return line;
+  };
+  throw std::runtime_error(fmt::format("line {} of its output differs\nsrsim: {}\nQEMU:  {}",
+                                       number, line_of(ours), line_of(theirs)));
+}
+
+/// The two guests must print the same.
+Row beside_qemu(const std::string& name, const Guest& ours, const Guest& theirs, InMean in_mean) {
+  return {name, [=](const Rig& rig) {
+            const Pairing pair =
+                rig.side_by_side([&] { return rig.run(ours); }, [&] { return on_qemu(theirs); });
+            require_same_output(pair.first.out, pair.second.out);
+            fmt::print("| {} | {:.3f} | {:.3f} | {} | {:.0f} | {:.1f} |\n", name,
+                       pair.first.seconds, pair.second.seconds, pair.ratio.text(),
+                       million_instructions_a_second(pair.first),
+                       summary_figure(pair.first, "cycles") / kRealClockHz / pair.first.seconds);
+            return in_mean == InMean::kYes ? std::optional(pair.ratio.median) : std::nullopt;
+          }};
+}
+
+Row beside_qemu(const std::string& name, const Guest& guest, InMean in_mean) {
+  return beside_qemu(name, guest, guest, in_mean);
+}
+
+// Long enough that neither simulator's start-up decides the ratio.
+Guest harmonic(const std::string& impl) {
+  return bundled("harmonic", {"impl=" + impl, "terms=50000000"});
+}
+Guest neuron(const std::string& impl) {
+  return bundled("izhikevich", {"impl=" + impl, "spikes=3000"});
 }
 
 }  // namespace
 
-void compare_with_qemu(const Settings& settings) {
-  fmt::print(
-      "| program | srsim, s | QEMU, s | ratio (least to greatest) | million instructions/s "
-      "| times a 150 MHz core |\n|---|--:|--:|--:|--:|--:|\n");
-  NamedGuests programs;
+std::vector<Table> tables_beside_qemu() {
+  std::vector<Row> programs;
   for (const char* name : {"alu", "copy", "sort", "recursion", "division", "dsp", "printf"}) {
-    programs.emplace_back(name, kernel(name, 100));
+    programs.push_back(beside_qemu(name, kernel(name, 100), InMean::kYes));
   }
-  programs.emplace_back("scheduler", own_firmware("scheduler"));
-  programs.emplace_back("harmonic", bundled("harmonic", {"impl=soft", "terms=50000000"}));
-  programs.emplace_back("neuron", bundled("izhikevich", {"impl=soft", "spikes=3000"}));
-  print_group(settings, programs, true);
+  programs.push_back(beside_qemu("scheduler", own_firmware("scheduler"), InMean::kYes));
+  programs.push_back(beside_qemu("harmonic", harmonic("soft"), InMean::kYes));
+  programs.push_back(beside_qemu("neuron", neuron("soft"), InMean::kYes));
 
-  NamedGuests corners{{"harmonic-5M", bundled("harmonic", {"impl=soft", "terms=5000000"})}};
+  std::vector<Row> corners{
+      beside_qemu("harmonic-5M", bundled("harmonic", {"impl=soft", "terms=5000000"}), InMean::kNo)};
   for (const char* name :
        {"indirect", "division-sites", "shared-page", "unaligned", "atomics", "exceptions"}) {
-    corners.emplace_back(name, kernel(name, 50));
+    corners.push_back(beside_qemu(name, kernel(name, 50), InMean::kNo));
   }
-  corners.emplace_back("empty", own_firmware("empty"));
-  print_group(settings, corners, false);
+  corners.push_back(beside_qemu("empty", own_firmware("empty"), InMean::kNo));
+
+  return {{head_of("program", "QEMU"), programs},
+          {head_of("special case", "QEMU"), corners},
+          {head_of("on the accelerator", "QEMU with `impl=soft`"),
+           {beside_qemu("harmonic-accel", harmonic("accel"), harmonic("soft"), InMean::kNo),
+            beside_qemu("neuron-accel", neuron("accel"), neuron("soft"), InMean::kNo)}}};
 }
 
-void compare_with_real_time(const Settings& settings) {
-  fmt::print(
-      "\n| on the accelerator | srsim, s | million instructions/s | times a 150 MHz core |\n"
-      "|---|--:|--:|--:|\n");
-  const NamedGuests guests{{"harmonic-accel", bundled("harmonic", {"impl=accel", "terms=5000000"})},
-                           {"neuron-accel", bundled("izhikevich", {"impl=accel"})}};
-  for (const auto& named : guests) {
-    if (settings.wants(named.first)) {
-      const test::Finished run =
-          median_run(settings.rounds, [&] { return on_srsim(named.second); });
-      fmt::print("| {} | {:.3f} | {} |\n", named.first, run.seconds, rates(run));
+Table folder_beside_qemu(const std::filesystem::path& folder) {
+  Table table{head_of("program", "QEMU"), {}};
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    const std::filesystem::path& file = entry.path();
+    if (file.extension() == ".elf") {
+      table.rows.push_back(
+          beside_qemu(file.stem(), {std::filesystem::absolute(file)}, InMean::kYes));
     }
   }
+  if (table.rows.empty()) {
+    throw std::runtime_error(folder.string() + " holds no file named *.elf");
+  }
+  std::ranges::sort(table.rows, {}, &Row::name);
+  return table;
 }
 
 }  // namespace srsim::bench

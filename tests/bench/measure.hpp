@@ -1,6 +1,8 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,55 +10,78 @@
 
 namespace srsim::bench {
 
-inline constexpr double kRealClockHz = 150e6;
-
-struct Settings {
-  int rounds = 5;
-  /// The rows to measure; all if there are none.
-  std::vector<std::string> names;
-
-  bool wants(const std::string& name) const;
-};
-
 /// A program with its arguments.
 struct Guest {
   std::string elf;
   test::Command arguments{};
 };
 
+/// A file that the build puts beside the benchmark.
+std::filesystem::path own_file(const std::string& name);
 Guest kernel(const std::string& name, int scale);
 Guest own_firmware(const std::string& name);
 Guest bundled(const std::string& name, test::Command arguments);
 
-/// Each throws unless the program exits with 0.
-test::Finished on_srsim(const Guest& guest, const test::Command& options = {},
-                        const test::ProcessOptions& process = {});
+/// Throws unless the program exits with 0.
 test::Finished on_qemu(const Guest& guest, const test::ProcessOptions& process = {});
-test::Finished succeeded(test::Finished finished);
 
 /// The first number after `label` in a run's summary.
 double summary_figure(const test::Finished& run, const std::string& label);
+double million_instructions_a_second(const test::Finished& run);
+
+/// A figure that is taken once in each round.
+struct Spread {
+  explicit Spread(std::vector<double> figures);
+  std::string text() const;
+
+  double median;
+  double least;
+  double greatest;
+};
 
 /// Two processes, run in turns.
 struct Pairing {
   /// The runs of median time.
   test::Finished first;
   test::Finished second;
-  /// Of the first's time over the second's, round by round.
-  double ratio = 0;
-  double least_ratio = 0;
-  double greatest_ratio = 0;
-
-  std::string ratio_text() const;
+  /// The first's time over the second's, and its seconds beyond the second's.
+  Spread ratio;
+  Spread excess;
 };
 
 using Runner = std::function<test::Finished()>;
-Pairing side_by_side(int rounds, const Runner& first, const Runner& second);
-test::Finished median_run(int rounds, const Runner& run);
 
-// Each prints a table in Markdown.
-void compare_with_qemu(const Settings& settings);
-void compare_with_real_time(const Settings& settings);
-void measure_features(const Settings& settings);
+/// The simulator that is measured, and how often.
+struct Rig {
+  std::filesystem::path program;
+  int rounds = 5;
+
+  /// Each throws unless srsim exits with 0.
+  test::Finished srsim(test::Command command, const test::ProcessOptions& process = {}) const;
+  test::Finished run(const Guest& guest, const test::Command& options = {},
+                     const test::ProcessOptions& process = {}) const;
+
+  Pairing side_by_side(const Runner& first, const Runner& second) const;
+  test::Finished median_run(const Runner& runner) const;
+};
+
+/// What one name on the command line measures.
+struct Row {
+  std::string name;
+  /// Prints its lines of the table. Returns its ratio, if that belongs in the table's mean.
+  std::function<std::optional<double>(const Rig&)> measure;
+};
+
+/// In Markdown. A ratio stands in the fourth column.
+struct Table {
+  std::string head;
+  std::vector<Row> rows;
+};
+
+/// The programs of this repository, in software and on the accelerator.
+std::vector<Table> tables_beside_qemu();
+/// Every `*.elf` in the folder. Throws if there is none.
+Table folder_beside_qemu(const std::filesystem::path& folder);
+Table table_of_features();
 
 }  // namespace srsim::bench
