@@ -2,8 +2,8 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 srsim_add_layer(cli EXCLUDE "/main\\.cpp$")
-target_link_libraries(srsim_cli PUBLIC srsim_isa PRIVATE
-  CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+target_link_libraries(srsim_cli PUBLIC srsim_isa nlohmann_json::nlohmann_json PRIVATE
+  CLI11::CLI11 Threads::Threads)
 
 file(RELATIVE_PATH workloads_from_program ${CMAKE_INSTALL_FULL_BINDIR}
      ${CMAKE_INSTALL_FULL_DATADIR}/srsim/workloads)

@@ -8,6 +8,7 @@
 
 #include "srsim/base/error.hpp"
 #include "srsim/base/text.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/cli/text/numbers.hpp"
 
 namespace srsim::cli {
@@ -196,36 +197,34 @@ BaselineCheck check_baseline(const std::string& file, const std::vector<RunRecor
 Json to_json(const BaselineCheck& check) {
   Json changes = Json::array();
   for (const CycleChange& change : check.changes) {
-    changes.push(Json::object()
-                     .set("program", change.program)
-                     .set("region", change.region)
-                     .set("before", change.before)
-                     .set("now", change.now)
-                     .set("percent", percent_change(change))
-                     .set("regression", check.is_regression(change)));
+    changes.push_back({{"program", change.program},
+                       {"region", change.region},
+                       {"before", change.before},
+                       {"now", change.now},
+                       {"percent", percent_change(change)},
+                       {"regression", check.is_regression(change)}});
   }
-  return Json::object()
-      .set("file", check.file)
-      .set("max_regression_percent", check.limit)
-      .set("passed", check.passed())
-      .set("unfinished", check.unfinished)
-      .set("unmeasured", check.unmeasured)
-      .set("changes", changes)
-      .set("notes", check.notes);
+  return {{"file", check.file},
+          {"max_regression_percent", check.limit},
+          {"passed", check.passed()},
+          {"unfinished", check.unfinished},
+          {"unmeasured", check.unmeasured},
+          {"changes", changes},
+          {"notes", check.notes}};
 }
 
-BaselineCheck read_baseline_check(const Json& json) {
+BaselineCheck read_baseline_check(const ParsedJson& json) {
   BaselineCheck check{json["file"].text()};
-  if (const Json* limit = json.find("max_regression_percent")) {
+  if (const auto limit = json.find("max_regression_percent")) {
     if (!is_valid_limit(limit->real())) {
       limit->reject("a percentage");
     }
     check.limit = limit->real();
   }
-  for (const Json& change : json["changes"].elements()) {
-    const Json* region = change.find("region");
+  for (const ParsedJson& change : json["changes"].elements()) {
+    const auto region = change.find("region");
     check.changes.push_back({change["program"].text(),
-                             region != nullptr ? std::optional(region->text()) : std::nullopt,
+                             region ? std::optional(region->text()) : std::nullopt,
                              change["before"].count(), change["now"].count()});
   }
   check.notes = json.texts_or_empty("notes");

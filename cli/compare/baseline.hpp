@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "srsim/cli/results/json.hpp"
+#include "srsim/cli/json/parsed_json.hpp"
 #include "srsim/cli/results/record.hpp"
 #include "srsim/cli/text/table.hpp"
 
@@ -51,6 +51,6 @@ BaselineCheck check_baseline(const std::string& file, const std::vector<RunRecor
                              const std::vector<RunRecord>& runs, std::optional<double> limit);
 
 Json to_json(const BaselineCheck& check);
-BaselineCheck read_baseline_check(const Json& json);
+BaselineCheck read_baseline_check(const ParsedJson& json);
 
 }  // namespace srsim::cli

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "srsim/base/error.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/cli/results/stored_file.hpp"
 
@@ -102,37 +103,38 @@ void make_labels_unique(std::vector<RunRecord>& runs) {
   }
 }
 
-Json to_json(const Comparison& comparison) {
+std::string comparison_document(const Comparison& comparison) {
   Json runs = Json::array();
   for (std::size_t i = 0; i < comparison.runs.size(); ++i) {
-    runs.push(to_json(comparison.runs[i]).set("speedup", comparison.speedup(i)));
+    runs.push_back(to_json(comparison.runs[i]));
+    runs.back()["speedup"] = comparison.speedup(i);
   }
   Json regions = Json::array();
   for (const RegionRow& row : region_rows(comparison)) {
-    regions.push(Json::object()
-                     .set("region", row.region)
-                     .set("program", comparison.runs[row.run].label)
-                     .set("cycles", row.totals.cycles)
-                     .set("speedup", row.speedup)
-                     .set("speedup_per_call", row.speedup_per_call));
+    regions.push_back({{"region", row.region},
+                       {"program", comparison.runs[row.run].label},
+                       {"cycles", row.totals.cycles},
+                       {"speedup", row.speedup},
+                       {"speedup_per_call", row.speedup_per_call}});
   }
   Json json = stored_object("comparison");
-  json.set("runs", std::move(runs)).set("regions", std::move(regions));
+  json["runs"] = std::move(runs);
+  json["regions"] = std::move(regions);
   if (comparison.baseline) {
-    json.set("baseline", to_json(*comparison.baseline));
+    json["baseline"] = to_json(*comparison.baseline);
   }
-  return json;
+  return pretty_json(json);
 }
 
-Comparison read_comparison(const Json& json) {
+Comparison read_comparison(const ParsedJson& json) {
   Comparison comparison;
-  for (const Json& run : json["runs"].elements()) {
+  for (const ParsedJson& run : json["runs"].elements()) {
     comparison.runs.push_back(read_run(run));
   }
   if (comparison.runs.empty()) {
     json["runs"].reject("a list of one run or more");
   }
-  if (const Json* baseline = json.find("baseline")) {
+  if (const auto baseline = json.find("baseline")) {
     comparison.baseline = read_baseline_check(*baseline);
   }
   return comparison;
@@ -140,7 +142,7 @@ Comparison read_comparison(const Json& json) {
 
 std::vector<RunRecord> read_runs(const std::string& path) {
   std::vector<RunRecord> runs;
-  read_stored_file(path, [&](const std::string& kind, const Json& json) {
+  read_stored_file(path, [&](const std::string& kind, const ParsedJson& json) {
     if (kind == "run") {
       runs.push_back(read_run(json));
     } else if (kind == "comparison") {

@@ -38,8 +38,8 @@ std::vector<std::string> metric_names(const Comparison& comparison);
 /// Numbers the labels that would otherwise be equal.
 void make_labels_unique(std::vector<RunRecord>& runs);
 
-Json to_json(const Comparison& comparison);
-Comparison read_comparison(const Json& json);
+std::string comparison_document(const Comparison& comparison);
+Comparison read_comparison(const ParsedJson& json);
 /// The runs in a file from `run --json` or `compare --json`.
 std::vector<RunRecord> read_runs(const std::string& path);
 

@@ -23,8 +23,7 @@ constexpr std::array<MapExport, 7> kMapExports = {{
     {"--ld", "A whole linker script", map_linker_script},
     {"--ld-memory", "Only the MEMORY regions, for a script of your own", map_linker_memory},
     {"--yaml", "The map with all that it extends and every default spelt out", map_yaml},
-    {"--json", "The map as a run's result records it",
-     [](const Map& map) { return to_json(map).pretty(); }},
+    {"--json", "The map as a run's result records it", map_document},
 }};
 
 constexpr const char* kMapFooter = R"(F may be '-' for standard output. Examples:

@@ -83,7 +83,7 @@ class ReportCommand : public Command {
     files_.add_input(path);
     std::vector<Sweep> parts;
     const std::size_t known = runs_.runs.size() + comparisons_.size();
-    read_stored_file(path, [&](const std::string& kind, const Json& json) {
+    read_stored_file(path, [&](const std::string& kind, const ParsedJson& json) {
       if (kind == "run") {
         runs_.runs.push_back(read_run(json));
         run_paths_.push_back(path);

@@ -34,11 +34,11 @@ std::string ResultFiles::journal_path() const {
 
 void ResultFiles::write(const Comparison& comparison) {
   if (json_.file) {
-    json_.file->commit(to_json(comparison).pretty());
+    json_.file->commit(comparison_document(comparison));
   }
   if (lines_.file) {
     for (const RunRecord& run : comparison.runs) {
-      lines_.file->write(to_json(run).line());
+      lines_.file->write(run_line(run));
     }
     lines_.file->commit();
   }

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "srsim/cli/results/json.hpp"
+#include "srsim/cli/json/parsed_json.hpp"
 #include "srsim/cli/results/record.hpp"
 
 // A run in JSON, both ways. docs/formats.md describes it.
@@ -13,18 +13,20 @@ namespace srsim::cli {
 /// The start of every stored object: its schema and its kind.
 Json stored_object(std::string_view kind);
 /// Throws Error if `json` is not srsim's, or has a newer schema.
-std::string stored_kind(const Json& json);
+std::string stored_kind(const ParsedJson& json);
 
 /// What happened in a run, without what reproduces it.
 void add_outcome(Json& json, const RunResult& result);
-RunResult read_outcome(const Json& json);
+RunResult read_outcome(const ParsedJson& json);
 
 /// What reproduces a run.
 void add_setup(Json& json, const RunRecord& record);
-void read_setup(const Json& json, RunRecord& record);
+void read_setup(const ParsedJson& json, RunRecord& record);
 
-Json to_json(const Facts& facts);
 Json to_json(const RunRecord& record);
-RunRecord read_run(const Json& json);
+/// The same as text: indented, or on one line.
+std::string run_document(const RunRecord& record);
+std::string run_line(const RunRecord& record);
+RunRecord read_run(const ParsedJson& json);
 
 }  // namespace srsim::cli

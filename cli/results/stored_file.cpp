@@ -6,6 +6,7 @@
 
 #include "srsim/base/error.hpp"
 #include "srsim/cli/io/console.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/memmap/read/text.hpp"
 
@@ -23,7 +24,7 @@ std::string_view without_blanks(std::string_view text) {
 
 bool is_json(std::string_view text) {
   try {
-    Json::parse(text, "");
+    parse_json(text, "");
     return true;
   } catch (const Error&) {
     return false;
@@ -38,7 +39,7 @@ bool is_json_lines(std::string_view text) {
 }  // namespace
 
 void read_stored_file(const std::string& path,
-                      const std::function<void(const std::string& kind, const Json&)>& take) {
+                      const std::function<void(const std::string& kind, const ParsedJson&)>& take) {
   std::string bytes = maps::read_file(path, kMostStoredBytes, path);
   if (bytes.starts_with("\177ELF")) {
     throw Error(path, "this is a program, not a stored result; make one with 'srsim run --json F'");
@@ -50,12 +51,12 @@ void read_stored_file(const std::string& path,
   }
   std::string_view text(bytes.data(), content.data() + content.size());
   if (!is_json_lines(content)) {
-    const Json json = Json::parse(text, path);
-    if (json.type() != Json::Type::kArray || json.elements().empty()) {
+    const ParsedJson json(text, path);
+    if (!json.tree().is_array() || json.tree().empty()) {
       take(stored_kind(json), json);
       return;
     }
-    for (const Json& element : json.elements()) {  // as `jq --slurp` makes of JSON Lines
+    for (const ParsedJson& element : json.elements()) {  // as `jq --slurp` makes of JSON Lines
       take(stored_kind(element), element);
     }
     return;
@@ -70,7 +71,7 @@ void read_stored_file(const std::string& path,
     if (text.empty() && is_unfinished && !is_json(line)) {
       print_message("warning", place + ": the last line was cut short, and is left out");
     } else if (!line.empty()) {
-      const Json json = Json::parse(line, place);
+      const ParsedJson json(line, place);
       take(stored_kind(json), json);
     }
   }

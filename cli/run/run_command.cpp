@@ -106,7 +106,7 @@ class RunCommand : public Command {
   void write_files(const RunRecord& record) {
     const RunResult& result = record.result;
     if (json_file_) {
-      attempt([&] { json_file_->commit(to_json(record).pretty()); });
+      attempt([&] { json_file_->commit(run_document(record)); });
     }
     if (const Profile* profile = result.profile ? &*result.profile : nullptr) {
       if (profile_file_) {

@@ -1,6 +1,6 @@
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
-#include "srsim/cli/results/json.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/cli/study/comparison.hpp"
 #include "srsim/cli/text/strings.hpp"
 #include "srsim/isa/version.hpp"
@@ -21,21 +21,22 @@ std::string demo_text(const Comparison& comparison) {
 }
 
 Json cost_json(const Cost& cost) {
-  return Json::object().set("instructions", cost.instructions).set("cycles", cost.cycles);
+  return {{"instructions", cost.instructions}, {"cycles", cost.cycles}};
 }
 
 Json costs_json(const CostList& list) {
   Json entries = Json::object();
   for (const Costs& costs : list) {
     Json entry = Json::object();
-    entry.set("sr.soft", cost_json(costs.soft)).set("sr.hybrid", cost_json(costs.hybrid));
+    entry["sr.soft"] = cost_json(costs.soft);
+    entry["sr.hybrid"] = cost_json(costs.hybrid);
     if (costs.lcg.cycles != 0) {
-      entry.set("sr.lcg", cost_json(costs.lcg));
+      entry["sr.lcg"] = cost_json(costs.lcg);
     }
-    entry.set("sr.accel", cost_json(costs.accel))
-        .set("rn.soft", cost_json(costs.nearest_soft))
-        .set("rn.accel", cost_json(costs.nearest_accel));
-    entries.set(costs.name, std::move(entry));
+    entry["sr.accel"] = cost_json(costs.accel);
+    entry["rn.soft"] = cost_json(costs.nearest_soft);
+    entry["rn.accel"] = cost_json(costs.nearest_accel);
+    entries[costs.name] = std::move(entry);
   }
   return entries;
 }
@@ -43,18 +44,17 @@ Json costs_json(const CostList& list) {
 Json demo_json(const Comparison& comparison) {
   Json alternatives = Json::object();
   for (const Alternative& other : comparison.alternatives) {
-    alternatives.set(other.name, cost_json(other.cost));
+    alternatives[other.name] = cost_json(other.cost);
   }
-  return Json::object()
-      .set("schema", 1)
-      .set("version", version())
-      .set("operations", costs_json(comparison.operations))
-      .set("operations_at_latency_2", costs_json(comparison.operations_at_latency2))
-      .set("plain_loops", costs_json(comparison.plain_loops))
-      .set("workloads", costs_json(comparison.workloads))
-      .set("workloads_at_latency_2", costs_json(comparison.workloads_at_latency2))
-      .set("alternatives", std::move(alternatives))
-      .set("compared_with_twin", comparison.compared_with_twin);
+  return {{"schema", 1},
+          {"version", version()},
+          {"operations", costs_json(comparison.operations)},
+          {"operations_at_latency_2", costs_json(comparison.operations_at_latency2)},
+          {"plain_loops", costs_json(comparison.plain_loops)},
+          {"workloads", costs_json(comparison.workloads)},
+          {"workloads_at_latency_2", costs_json(comparison.workloads_at_latency2)},
+          {"alternatives", std::move(alternatives)},
+          {"compared_with_twin", comparison.compared_with_twin}};
 }
 
 class DemoCommand : public Command {
@@ -76,7 +76,7 @@ class DemoCommand : public Command {
     return with_checks([&] {
       const Comparison comparison(lab);
       if (json) {
-        json->commit(demo_json(comparison).pretty());
+        json->commit(pretty_json(demo_json(comparison)));
       }
       if (!files.uses_standard_output()) {
         print(demo_text(comparison));

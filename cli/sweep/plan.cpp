@@ -5,6 +5,7 @@
 #include "srsim/base/error.hpp"
 #include "srsim/base/number.hpp"
 #include "srsim/base/text.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
@@ -72,29 +73,28 @@ std::vector<std::string> plan_differences(const SweepPlan& before, const SweepPl
   return differences(plan_facts(before), plan_facts(now));
 }
 
-Json plan_json(const SweepPlan& plan, const Shard& shard) {
+std::string plan_line(const SweepPlan& plan, const Shard& shard) {
   Json variations = Json::array();
   for (const Variation& variation : plan.settings.variations()) {
-    variations.push(Json::object()
-                        .set("key", variation.key)
-                        .set("target", variation.is_argument ? "argument" : "map")
-                        .set("values", variation.values));
+    variations.push_back({{"key", variation.key},
+                          {"target", variation.is_argument ? "argument" : "map"},
+                          {"values", variation.values}});
   }
   Json json = stored_object("sweep");
-  json.set("shard", shard.text())
-      .set("total_runs", plan.run_count())
-      .set("seeds", plan.seeds)
-      .set("vary", variations)
-      .set("timing", plan.setup.result.provenance.timing);
+  json["shard"] = shard.text();
+  json["total_runs"] = plan.run_count();
+  json["seeds"] = plan.seeds;
+  json["vary"] = variations;
+  json["timing"] = plan.setup.result.provenance.timing;
   add_setup(json, plan.setup);
-  return json;
+  return json_line(json);
 }
 
-SweepPlan read_plan(const Json& json) {
+SweepPlan read_plan(const ParsedJson& json) {
   SweepPlan plan{.seeds = json["seeds"].count()};
   read_setup(json, plan.setup);
   plan.setup.result.provenance.timing = json.text_or_empty("timing");
-  for (const Json& variation : json["vary"].elements()) {
+  for (const ParsedJson& variation : json["vary"].elements()) {
     plan.settings.add({variation["target"].text() == "argument", variation["key"].text(),
                        variation["values"].texts()},
                       json.place());
@@ -103,6 +103,6 @@ SweepPlan read_plan(const Json& json) {
   return plan;
 }
 
-Shard read_shard(const Json& json) { return parse_shard(json.place(), json["shard"].text()); }
+Shard read_shard(const ParsedJson& json) { return parse_shard(json.place(), json["shard"].text()); }
 
 }  // namespace srsim::cli

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "srsim/cli/batch/variation.hpp"
-#include "srsim/cli/results/json.hpp"
+#include "srsim/cli/json/parsed_json.hpp"
 
 namespace srsim::cli {
 
@@ -45,8 +45,8 @@ struct SweepPlan {
 /// What would make the runs of two plans unlike. Their numbers of seeds are not among it.
 std::vector<std::string> plan_differences(const SweepPlan& before, const SweepPlan& now);
 
-Json plan_json(const SweepPlan& plan, const Shard& shard);
-SweepPlan read_plan(const Json& json);
-Shard read_shard(const Json& json);
+std::string plan_line(const SweepPlan& plan, const Shard& shard);
+SweepPlan read_plan(const ParsedJson& json);
+Shard read_shard(const ParsedJson& json);
 
 }  // namespace srsim::cli

@@ -1,13 +1,14 @@
 #include "srsim/cli/sweep/sweep.hpp"
 
 #include "srsim/base/error.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/cli/results/run_json.hpp"
 
 namespace srsim::cli {
 namespace {
 
-SweepRun sweep_run_of(const Json& json) {
-  if (const Json* error = json.find("error")) {
+SweepRun sweep_run_of(const ParsedJson& json) {
+  if (const auto error = json.find("error")) {
     return {{}, error->text(), kStatusBadInput};
   }
   SweepRun run{read_outcome(json)};
@@ -20,20 +21,20 @@ SweepRun sweep_run_of(const Json& json) {
 
 std::string Sweep::add(std::uint64_t run, const RunResult* result, const std::string& error) {
   Json json = stored_object("sweep-run");
-  json.set("setting", plan.setting_of(run))
-      .set("settings", to_json(plan.settings.named_values(plan.setting_of(run))))
-      .set("seed", plan.seed_of(run));
+  json["setting"] = plan.setting_of(run);
+  json["settings"] = json_object(plan.settings.named_values(plan.setting_of(run)));
+  json["seed"] = plan.seed_of(run);
   if (result != nullptr) {
     add_outcome(json, *result);
   } else {
-    json.set("error", error);
+    json["error"] = error;
   }
-  std::string line = json.line();
+  std::string line = json_line(json);
   lines.put(run, line);
   return line;
 }
 
-void Sweep::add_stored(const Json& json) {
+void Sweep::add_stored(const ParsedJson& json) {
   const std::uint64_t setting = json["setting"].count();
   const std::optional<std::uint64_t> seed = json.optional_count("seed");
   const std::uint64_t run = setting * plan.seeds + (seed.value_or(0) - plan.seed_of(0).value_or(0));
@@ -42,7 +43,7 @@ void Sweep::add_stored(const Json& json) {
     throw Error(json.place(), "this run is not one of the sweep that it is stored with");
   }
   sweep_run_of(json);  // what is wrong with it is reported while its place is known
-  lines.put(run, json.line());
+  lines.put(run, json_line(json.tree()));
 }
 
 std::vector<std::uint64_t> Sweep::missing_runs() const {
@@ -56,13 +57,13 @@ std::vector<std::uint64_t> Sweep::missing_runs() const {
 }
 
 SweepRun Sweep::read_run(std::uint64_t run) const {
-  return sweep_run_of(Json::parse(lines.at(run), "sweep"));
+  return sweep_run_of(ParsedJson(lines.at(run), "sweep"));
 }
 
-bool read_sweep_part(const std::string& kind, const Json& json, std::vector<Sweep>& sweeps) {
+bool read_sweep_part(const std::string& kind, const ParsedJson& json, std::vector<Sweep>& sweeps) {
   if (kind == "sweep") {
     sweeps.push_back({read_plan(json), read_shard(json)});
-    for (const Json& run : json.elements_or_empty("runs")) {
+    for (const ParsedJson& run : json.elements_or_empty("runs")) {
       sweeps.back().add_stored(run);
     }
   } else if (kind == "sweep-run") {

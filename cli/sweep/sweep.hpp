@@ -27,7 +27,7 @@ struct Sweep {
   /// `result` is null if the machine could not be made. Returns the new line.
   std::string add(std::uint64_t run, const RunResult* result, const std::string& error);
   /// Takes the place of an earlier line for the same run. Throws Error if it is not of this sweep.
-  void add_stored(const Json& json);
+  void add_stored(const ParsedJson& json);
 
   SweepRun read_run(std::uint64_t run) const;
   /// The runs of the shard that have no line yet.
@@ -36,6 +36,6 @@ struct Sweep {
 
 /// Adds a stored object to `sweeps`, whose last one is the sweep that is being read. False if it
 /// is no part of a sweep.
-bool read_sweep_part(const std::string& kind, const Json& json, std::vector<Sweep>& sweeps);
+bool read_sweep_part(const std::string& kind, const ParsedJson& json, std::vector<Sweep>& sweeps);
 
 }  // namespace srsim::cli

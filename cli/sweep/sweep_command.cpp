@@ -117,8 +117,7 @@ class SweepCommand : public Command {
     if (const std::string path = outputs_.journal_path(); !path.empty()) {
       journal_ = std::make_unique<Journal>(path);
     } else {
-      const std::size_t hash =
-          std::hash<std::string>()(plan_json(sweep_.plan, sweep_.shard).line());
+      const std::size_t hash = std::hash<std::string>()(plan_line(sweep_.plan, sweep_.shard));
       try {
         journal_ = std::make_unique<Journal>(fmt::format("srsim-sweep-{:016x}.jsonl", hash));
       } catch (const Error& error) {

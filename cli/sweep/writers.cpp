@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/cli/results/run_json.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
@@ -28,27 +29,29 @@ std::vector<std::pair<const char*, std::optional<double>>> stored_figures(
           {"max", sample.most}};
 }
 
+Json sample_json(const Statistics& sample) { return json_object(stored_figures(sample)); }
+
 std::string summary_line(const Sweep& sweep, const SweepSummary& summary, std::uint64_t number) {
   const SettingSummary& setting = summary.settings[number];
   Json json = stored_object("sweep-summary");
-  json.set("setting", number)
-      .set("settings", to_json(sweep.plan.settings.named_values(number)))
-      .set("succeeded", setting.succeeded)
-      .set("failed", setting.failed)
-      .set("missing", sweep.plan.seeds - setting.succeeded - setting.failed);
-  Json metrics = Json::object();
-  Json regions = Json::object();
+  json["setting"] = number;
+  json["settings"] = json_object(sweep.plan.settings.named_values(number));
+  json["succeeded"] = setting.succeeded;
+  json["failed"] = setting.failed;
+  json["missing"] = sweep.plan.seeds - setting.succeeded - setting.failed;
+  std::vector<std::pair<std::string, Statistics>> metrics;
+  std::vector<std::pair<std::string, Statistics>> regions;
   for (const auto& [quantity, sample] : setting.statistics) {
-    Json figures = Json::object();
-    for (const auto& [key, value] : stored_figures(sample)) {
-      figures.set(key, value);
+    if (quantity.kind == Quantity::Kind::kTotal) {
+      json[quantity.name] = sample_json(sample);
+    } else {
+      (quantity.kind == Quantity::Kind::kMetric ? metrics : regions)
+          .emplace_back(quantity.name, sample);
     }
-    Json& group = quantity.kind == Quantity::Kind::kMetric   ? metrics
-                  : quantity.kind == Quantity::Kind::kRegion ? regions
-                                                             : json;
-    group.set(quantity.name, figures);
   }
-  return json.set("regions", regions).set("metrics", metrics).line();
+  json["regions"] = json_object(regions, sample_json);
+  json["metrics"] = json_object(metrics, sample_json);
+  return json_line(json);
 }
 
 }  // namespace
@@ -88,7 +91,7 @@ std::string sweep_csv(const Sweep& sweep, const SweepSummary& summary) {
 }
 
 void write_sweep_lines(OutputFile& file, const Sweep& sweep, const SweepSummary* summary) {
-  file.write(plan_json(sweep.plan, sweep.shard).line());
+  file.write(plan_line(sweep.plan, sweep.shard));
   for (const std::uint64_t run : sweep.lines.runs()) {
     file.write(sweep.lines.at(run));
   }
@@ -100,7 +103,7 @@ void write_sweep_lines(OutputFile& file, const Sweep& sweep, const SweepSummary*
 
 void write_sweep_json(OutputFile& file, const Sweep& sweep, const SweepSummary& summary) {
   // Piece by piece, since a tree of all the runs would be many times their size.
-  const std::string plan = plan_json(sweep.plan, sweep.shard).line();
+  const std::string plan = plan_line(sweep.plan, sweep.shard);
   file.write(plan.substr(0, plan.rfind('}')) + ",\n\"runs\":[\n");
   const std::vector<std::uint64_t> runs = sweep.lines.runs();
   for (const std::uint64_t run : runs) {

@@ -6,7 +6,7 @@
 #include <functional>
 #include <thread>
 
-#include "srsim/cli/results/json.hpp"
+#include "srsim/cli/json/parsed_json.hpp"
 #include "srsim/cli/text/strings.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
@@ -73,7 +73,7 @@ class InFolder : public testing::Test {
   void write(const std::string& name, std::string_view text) const {
     test::write_file(folder_ / name, text);
   }
-  Json read_json(const std::string& name) const { return Json::parse(read(name), name); }
+  ParsedJson read_json(const std::string& name) const { return ParsedJson(read(name), name); }
   Words files() const {
     Words names;
     for (const auto& entry : std::filesystem::directory_iterator(folder_)) {

@@ -52,7 +52,7 @@ void Journal::resume(Sweep& sweep) const {
   const std::string advice = ". Name another file, or pass --restart to replace this one";
   std::vector<Sweep> stored;
   try {
-    read_stored_file(path_, [&](const std::string& kind, const Json& json) {
+    read_stored_file(path_, [&](const std::string& kind, const ParsedJson& json) {
       if (!read_sweep_part(kind, json, stored)) {
         throw Error(path_, "it holds a " + kind + ", not a sweep");
       }

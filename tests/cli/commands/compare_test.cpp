@@ -34,24 +34,24 @@ TEST_F(Compare, SpeedUpIsTheFirstRunsCyclesOverEachOthers) {
 }
 
 TEST_F(Compare, EachSettingHasTheCountsThatRunGives) {
-  const Json json =
-      Json::parse(output_of({"compare", probe(), "--vary-arg", "loops=10,300", "--vary",
-                             "rounder.adder_bits=8", "--json", "-", "--", "loops=7", "scale=2"}),
-                  "comparison");
-  const Json& second = json["runs"].elements().at(1);
+  const ParsedJson json =
+      ParsedJson(output_of({"compare", probe(), "--vary-arg", "loops=10,300", "--vary",
+                            "rounder.adder_bits=8", "--json", "-", "--", "loops=7", "scale=2"}),
+                 "comparison");
+  const ParsedJson second = json["runs"].elements().at(1);
   output_of({"run", probe(), "--set", "rounder.adder_bits=8", "--json", "r.json", "--", "loops=300",
              "scale=2"});
   EXPECT_EQ(second["label"].text(), "probe.elf loops=300 rounder.adder_bits=8");
   for (const char* key : {"cycles", "instructions", "metrics", "regions", "arguments"}) {
-    EXPECT_EQ(second[key].line(), read_json("r.json")[key].line());
+    EXPECT_EQ(json_line(second[key].tree()), json_line(read_json("r.json")[key].tree()));
   }
 }
 
 TEST_F(Compare, OneProgramsRegionsAreComparedWithTheFirstNamed) {
-  const Json json = Json::parse(
+  const ParsedJson json = ParsedJson(
       output_of({"compare", probe(), "--region", "leaf", "--region", "branch", "--json", "-"}),
       "comparison");
-  const std::vector<Json>& rows = json["regions"].elements();
+  const std::vector<ParsedJson> rows = json["regions"].elements();
   ASSERT_EQ(rows.size(), 3U);
   EXPECT_EQ(rows[0]["region"].text(), "leaf");
   EXPECT_EQ(rows[1]["speedup"].real(), rows[0]["cycles"].real() / rows[1]["cycles"].real());
@@ -75,7 +75,7 @@ TEST_F(Compare, ARunThatStopsEarlyIsNotCalledFast) {
   EXPECT_EQ(run.status, 126);
   EXPECT_THAT(run.out, HasSubstr("fault_at=0 (failed)"));
   EXPECT_THAT(run.err, HasSubstr("wild_store"));
-  EXPECT_EQ(read_json("c.json")["runs"].elements().at(1).find("speedup"), nullptr);
+  EXPECT_FALSE(read_json("c.json")["runs"].elements().at(1).find("speedup"));
   EXPECT_EQ(srsim({"compare", probe(), "--", "status=3"}).status, 3);
 }
 

@@ -42,8 +42,8 @@ class ProfileOption : public InFolder {
 TEST_F(ProfileOption, CallgrindAnnotateFindsTheRunsTotalsAndTheRegionsCycles) {
   output_of({"run", probe(), "--profile", "p.out", "--json", "r.json", "--region", "branch",
              "--region", "leaf", "--", "loops=1000"});
-  const Json result = read_json("r.json");
-  const auto cycles = [](const Json& part) { return format_count(part["cycles"].count()); };
+  const ParsedJson result = read_json("r.json");
+  const auto cycles = [](const ParsedJson& part) { return format_count(part["cycles"].count()); };
   EXPECT_EQ(annotated_cycles("", "PROGRAM TOTALS"), cycles(result));
   EXPECT_EQ(annotated_cycles("", "probe.c:leaf"), cycles(result["regions"]["leaf"]));
   EXPECT_EQ(annotated_cycles("--inclusive=yes", "probe.c:branch"),

@@ -3,6 +3,7 @@
 
 #include "cli/cli_support.hpp"
 #include "srsim/cli/app.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/plugin/error.hpp"
 
 namespace srsim::cli {
@@ -16,12 +17,11 @@ class Report : public InFolder {
   }
 };
 
-/// Each value's path and type, such as "/regions/work/calls:2".
-void add_shapes(const Json& json, const std::string& path, std::set<std::string>& shapes) {
-  shapes.insert(path + ":" + std::to_string(static_cast<int>(json.type())));
-  if (json.type() == Json::Type::kObject || json.type() == Json::Type::kArray) {
-    for (const Json& child :
-         json.type() == Json::Type::kObject ? json.members() : json.elements()) {
+/// Each value's path and type, such as "/regions/work/calls:number".
+void add_shapes(const ParsedJson& json, const std::string& path, std::set<std::string>& shapes) {
+  shapes.insert(path + ":" + json.tree().type_name());
+  if (json.tree().is_structured()) {
+    for (const ParsedJson& child : json.tree().is_object() ? json.members() : json.elements()) {
       add_shapes(child, path + "/" + child.key(), shapes);
     }
   }
@@ -30,7 +30,7 @@ void add_shapes(const Json& json, const std::string& path, std::set<std::string>
 std::set<std::string> shapes_of(const std::string& name, const std::string& text) {
   std::set<std::string> shapes;
   for (const std::string& document : name.ends_with(".jsonl") ? lines_of(text) : Words{text}) {
-    add_shapes(Json::parse(document, name), "", shapes);
+    add_shapes(ParsedJson(document, name), "", shapes);
   }
   return shapes;
 }

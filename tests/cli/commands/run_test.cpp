@@ -75,7 +75,7 @@ TEST_F(RunCommand, JsonOnStandardOutputIsAllThatIsThere) {
   const Finished run =
       srsim({"run", probe(), "--json", "-", "--seed", "5", "--region", "leaf", "--set",
              "rounder.adder_bits=8", "--annotate", "leaf", "--", "extra=markup"});
-  const Json result = Json::parse(run.out, "standard output");
+  const ParsedJson result = ParsedJson(run.out, "standard output");
   EXPECT_THAT(run.err, HasSubstr("x=5\n"));
   EXPECT_EQ(result["schema"].count(), 1U);
   EXPECT_EQ(result["exit"]["reason"].text(), "exit");
@@ -86,7 +86,7 @@ TEST_F(RunCommand, JsonOnStandardOutputIsAllThatIsThere) {
   EXPECT_THAT(result["arguments"].texts(), ElementsAre("extra=markup"));
   EXPECT_EQ(result["elf_sha256"].text(),
             test::run_process({"sha256sum", probe()}).out.substr(0, 64));
-  EXPECT_THAT(result["map"].line(), HasSubstr(R"("adder_bits":"8")"));
+  EXPECT_THAT(json_line(result["map"].tree()), HasSubstr(R"("adder_bits":"8")"));
 }
 
 TEST_F(RunCommand, TheSameInputsGiveTheSameBytes) {
@@ -96,7 +96,7 @@ TEST_F(RunCommand, TheSameInputsGiveTheSameBytes) {
 
 TEST_F(RunCommand, TheSimulatorsOwnOptionsAreRecordedAndChangeNoCount) {
   const auto result = [&](const Words& options) {
-    return Json::parse(output_of(Words{"run", probe(), "--json", "-"} + options), "result");
+    return ParsedJson(output_of(Words{"run", probe(), "--json", "-"} + options), "result");
   };
   const std::uint64_t cycles = result({})["cycles"].count();
   EXPECT_EQ(result({"--engine", "plain"})["engine"].text(), "plain");

@@ -10,10 +10,10 @@ class SweepCommand : public InFolder {
  protected:
   static Words sweep(const Words& options) { return Words{"sweep", probe()} + options; }
 
-  std::vector<Json> stored(const std::string& name, const std::string& kind) const {
-    std::vector<Json> found;
+  std::vector<ParsedJson> stored(const std::string& name, const std::string& kind) const {
+    std::vector<ParsedJson> found;
     for (const std::string& line : lines_of(read(name))) {
-      if (Json json = Json::parse(line, name); json["kind"].text() == kind) {
+      if (ParsedJson json = ParsedJson(line, name); json["kind"].text() == kind) {
         found.push_back(std::move(json));
       }
     }
@@ -35,7 +35,7 @@ TEST_F(SweepCommand, GivesTheMeanDeviationAndIntervalOfEachSetting) {
   // x is 10, 20, ... 50: its deviation is the root of 250, and Student's t for 4 degrees 2.776.
   EXPECT_THAT(squeezed(table), HasSubstr("x 10 30 ± 20 15.8 5 10 50"));
   EXPECT_THAT(squeezed(table), HasSubstr("adder_bits (all) 32 ± 0 0 10 32 32"));
-  const Json x = stored("s.jsonl", "sweep-summary").at(1)["metrics"]["x"];
+  const ParsedJson x = stored("s.jsonl", "sweep-summary").at(1)["metrics"]["x"];
   EXPECT_EQ(x["mean"].real(), 30);
   EXPECT_DOUBLE_EQ(x["sd"].real(), std::sqrt(250));
   EXPECT_NEAR(x["ci95_high"].real(), 30 + 2.776445 * std::sqrt(50), 1e-5);
@@ -50,13 +50,14 @@ TEST_F(SweepCommand, GivesTheMeanDeviationAndIntervalOfEachSetting) {
 TEST_F(SweepCommand, EachRunIsWhatRunGivesForItsSeedAndSetting) {
   output_of(sweep({"--seeds", "2", "--seed", "7", "--vary", "rounder.adder_bits=8,16", "--vary-arg",
                    "loops=1,2,3", "--jsonl", "s.jsonl"}));
-  const std::vector<Json> runs = stored("s.jsonl", "sweep-run");
+  const std::vector<ParsedJson> runs = stored("s.jsonl", "sweep-run");
   ASSERT_EQ(runs.size(), 12U);
-  EXPECT_EQ(runs[9]["settings"].line(), "{\"rounder.adder_bits\":\"16\",\"loops\":\"2\"}\n");
+  EXPECT_EQ(json_line(runs[9]["settings"].tree()),
+            "{\"rounder.adder_bits\":\"16\",\"loops\":\"2\"}\n");
   output_of({"run", probe(), "--seed", "8", "--set", "rounder.adder_bits=16", "--json", "r.json",
              "--", "loops=2"});
   for (const char* key : {"seed", "cycles", "metrics", "regions"}) {
-    EXPECT_EQ(runs[9][key].line(), read_json("r.json")[key].line());
+    EXPECT_EQ(json_line(runs[9][key].tree()), json_line(read_json("r.json")[key].tree()));
   }
 }
 
@@ -75,7 +76,7 @@ TEST_F(SweepCommand, ARunThatFailsIsNamedAndLosesNoOther) {
   const Finished run = srsim(sweep({"--seeds", "4", "--jsonl", "s.jsonl", "--", "fault_at=1"}));
   EXPECT_EQ(run.status, 126);
   EXPECT_THAT(run.out, AllOf(HasSubstr("1 run failed"), HasSubstr("(seed 1): fault")));
-  const Json summary = stored("s.jsonl", "sweep-summary").at(0);
+  const ParsedJson summary = stored("s.jsonl", "sweep-summary").at(0);
   EXPECT_EQ(summary["failed"].count(), 1U);
   EXPECT_EQ(summary["metrics"]["x"]["mean"].real(), 3);  // of 2, 3 and 4
 }

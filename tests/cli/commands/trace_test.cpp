@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "cli/cli_support.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "support/firmware.hpp"
 
 namespace srsim::cli {
@@ -26,11 +27,11 @@ class TraceOption : public InFolder {
     return kElf;
   }
 
-  std::vector<Json> accesses(const Words& options = {}) const {
+  std::vector<ParsedJson> accesses(const Words& options = {}) const {
     output_of(Words{"run", program(), "--trace", "t.jsonl"} + options);
-    std::vector<Json> all;
+    std::vector<ParsedJson> all;
     for (const std::string& line : lines_of(read("t.jsonl"))) {
-      all.push_back(Json::parse(line, "trace"));
+      all.push_back(ParsedJson(line, "trace"));
     }
     return all;
   }
@@ -78,7 +79,7 @@ std::uint64_t value_at(const Waves& waves, const std::string& name, std::uint64_
 }
 
 TEST_F(TraceOption, JsonLinesHaveEachAccessInOrder) {
-  std::vector<Json> all = accesses({"--trace-device", "rounder"});
+  std::vector<ParsedJson> all = accesses({"--trace-device", "rounder"});
   ASSERT_EQ(all.size(), 2U);
   const std::uint64_t cycle = all[0]["cycle"].count();
   const std::uint64_t pc = all[0]["pc"].count();
@@ -92,11 +93,10 @@ TEST_F(TraceOption, JsonLinesHaveEachAccessInOrder) {
 
 TEST_F(TraceOption, CsvHasTheSameColumnsAndValues) {
   Words expected = {"cycle,pc,symbol,device,register,access,address,size,value"};
-  for (const Json& access : accesses()) {
+  for (const ParsedJson& access : accesses()) {
     Words cells;
-    for (const Json& cell : access.members()) {
-      cells.push_back(cell.type() == Json::Type::kString ? cell.text()
-                                                         : std::to_string(cell.count()));
+    for (const ParsedJson& cell : access.members()) {
+      cells.push_back(cell.tree().is_string() ? cell.text() : std::to_string(cell.count()));
     }
     expected.push_back(join(cells, ","));
   }
@@ -112,7 +112,7 @@ TEST_F(TraceOption, TextAddsTheInstructionAndTheDevicesExplanation) {
 }
 
 TEST_F(TraceOption, FiltersKeepTheNamedDevicesAndBothEndsOfTheRange) {
-  const std::vector<Json> all = accesses();
+  const std::vector<ParsedJson> all = accesses();
   ASSERT_EQ(all.size(), 5U);  // the first turns the FPU on
   const auto cycle = [&](std::size_t i) { return std::to_string(all[i]["cycle"].count()); };
   EXPECT_EQ(accesses({"--trace-device", "UART0", "--trace-device", "rounder"}).size(), 3U);
@@ -128,7 +128,7 @@ TEST_F(TraceOption, GtkwavesToolsFindEachAccessInAVcdAtItsTime) {
     const Finished tools = shell("vcd2fst t.vcd t.fst >&2 && fst2vcd t.fst");
     ASSERT_EQ(tools.status, 0) << tools.err;
     const Waves waves = read_waves(tools.out);
-    for (const Json& access : accesses()) {
+    for (const ParsedJson& access : accesses()) {
       const std::uint64_t time = access["cycle"].count() * ticks;
       const std::string device = "srsim." + access["device"].text() + ".";
       EXPECT_EQ(value_at(waves, "srsim.cycle", time), access["cycle"].count());
@@ -152,7 +152,7 @@ TEST_F(TraceOption, ASymbolStaysTextInEveryFormat) {
     return output_of({"run", "odd.elf", "--trace", "-", "--trace-format", format});
   };
   EXPECT_THAT(trace("csv"), HasSubstr(R"x(,"'+f(""a,b"")",rounder,)x"));
-  EXPECT_EQ(Json::parse(lines_of(trace("jsonl")).back(), "trace")["symbol"].text(), "+f(\"a,b\")");
+  EXPECT_EQ(ParsedJson(lines_of(trace("jsonl")).back(), "trace")["symbol"].text(), "+f(\"a,b\")");
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "cli/cli_support.hpp"
 #include "srsim/cli/batch/statistics.hpp"
 #include "srsim/cli/compare/baseline.hpp"
+#include "srsim/cli/json/tree.hpp"
 #include "srsim/cli/sweep/store/run_lines.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
@@ -26,7 +27,7 @@ TEST(Escape, AnyBytesBecomeOneValidJsonString) {
   for (int trial = 0; trial < 2000; ++trial) {
     std::string text(random() % 8, ' ');
     std::ranges::generate(text, [&] { return static_cast<char>(random()); });
-    EXPECT_EQ(Json::parse(json_string(text), "test").text(), valid_utf8(text));
+    EXPECT_EQ(ParsedJson(json_string(text), "test").text(), valid_utf8(text));
   }
   EXPECT_EQ(valid_utf8("é\xE9"), "é\\xE9");
 }
@@ -62,13 +63,28 @@ TEST(Symbols, ALongOneKeepsItsNameAndScope) {
 
 TEST(Json, KeepsEveryNumberExactly) {
   for (const double value : {0.1, -0.0, 1e300, 5e-324, 524332.0, 1e18, HUGE_VAL}) {
-    const double back = Json::parse(Json(value).line(), "test").real();
+    const double back = ParsedJson(json_line(value), "test").real();
     EXPECT_EQ(std::bit_cast<std::uint64_t>(back), std::bit_cast<std::uint64_t>(value));
   }
-  EXPECT_EQ(Json::parse(Json(UINT64_MAX).line(), "test").count(), UINT64_MAX);
+  EXPECT_EQ(ParsedJson(json_line(UINT64_MAX), "test").count(), UINT64_MAX);
 }
 
-TEST(Json, RefusesDeepNesting) { EXPECT_THROW(Json::parse(std::string(100'000, '['), "f"), Error); }
+TEST(Json, IsWrittenWithTheFewestDigitsAndLosesNoByte) {
+  const Json json = {{"z", {4.104047, 30.0, NAN, std::optional<int>()}}, {"\xE9", Json::object()}};
+  EXPECT_EQ(json_line(json), R"({"z":[4.104047,30,"nan",null],"\\xE9":{}})"
+                             "\n");
+  EXPECT_EQ(pretty_json({{"a", {1, true}}}), "{\n  \"a\": [\n    1,\n    true\n  ]\n}\n");
+}
+
+TEST(Json, ACountIsWholeAndExact) {
+  EXPECT_EQ(ParsedJson("5.0", "f").count(), 5U);
+  for (const std::string text : {"-1", "0.5", "1e16", "18446744073709551616", "true", "\"5\""}) {
+    EXPECT_THAT([&] { ParsedJson("{\"n\":" + text + "}", "f")["n"].count(); },
+                testing::ThrowsMessage<Error>(testing::StrEq("f: 'n' is not a whole number")));
+  }
+}
+
+TEST(Json, RefusesDeepNesting) { EXPECT_THROW(ParsedJson(std::string(100'000, '['), "f"), Error); }
 
 TEST(Tables, AlignByCharactersAndShowControlCodes) {
   EXPECT_EQ(to_text({{{"name"}, {"n", Align::kRight}}, {{"é\x1B", "10"}, {"abcdef", "2"}}}),

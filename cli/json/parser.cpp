@@ -1,32 +1,44 @@
-#include <nlohmann/json.hpp>
+#include <utility>
+#include <vector>
 
 #include "srsim/base/error.hpp"
-#include "srsim/cli/results/json.hpp"
+#include "srsim/cli/json/tree.hpp"
 
 namespace srsim::cli {
+namespace {
 
-/// Receives the events of nlohmann::json's parser.
-class Json::Builder {
+/// Receives the events of the library's parser. Json::parse() would take time quadratic in an
+/// object's size, and overflow the stack as it copies a deeply nested member.
+class TreeBuilder {
  public:
-  explicit Builder(const std::string& place) : place_(place) {}
+  explicit TreeBuilder(const std::string& place) : place_(place) {}
 
-  Json take_result() { return std::move(open_.front().children_.front()); }
+  Json take_result() { return std::move(open_.front().values.front()); }
 
-  bool null() { return add({}); }
+  bool null() { return add(nullptr); }
   bool boolean(bool value) { return add(value); }
   bool number_integer(std::int64_t value) { return add(value); }
   bool number_unsigned(std::uint64_t value) { return add(value); }
   bool number_float(double value, const std::string& /*text*/) { return add(value); }
   bool string(const std::string& value) { return add(value); }
-  static bool binary(const nlohmann::json::binary_t& /*bytes*/) { return false; }
-  bool start_object(std::size_t /*size*/) { return open(object()); }
-  bool start_array(std::size_t /*size*/) { return open(array()); }
-  bool end_object() { return close(); }
-  bool end_array() { return close(); }
+  static bool binary(const Json::binary_t& /*bytes*/) { return false; }
+  bool start_object(std::size_t /*size*/) { return open(); }
+  bool start_array(std::size_t /*size*/) { return open(); }
+  bool end_array() { return add(close().values); }
 
   bool key(const std::string& name) {
-    key_ = name;
+    open_.back().keys.push_back(name);
     return true;
+  }
+
+  bool end_object() {
+    Container object = close();
+    Json::object_t members;
+    members.reserve(object.keys.size());
+    for (std::size_t i = 0; i < object.keys.size(); ++i) {
+      members.emplace_back(std::move(object.keys[i]), std::move(object.values[i]));
+    }
+    return add(std::move(members));
   }
 
   bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
@@ -48,36 +60,39 @@ class Json::Builder {
  private:
   static constexpr std::size_t kMaxDepth = 64;
 
+  struct Container {
+    std::vector<std::string> keys;
+    Json::array_t values;
+  };
+
   bool add(Json value) {
-    value.place_ = place_;
-    open_.back().set(std::exchange(key_, {}), std::move(value));
+    open_.back().values.push_back(std::move(value));
     return true;
   }
 
-  bool open(Json container) {
+  bool open() {
     if (open_.size() > kMaxDepth) {
       throw Error(place_, "its JSON is nested more than " + std::to_string(kMaxDepth) + " deep");
     }
-    container.key_ = std::exchange(key_, {});
-    open_.push_back(std::move(container));
+    open_.emplace_back();
     return true;
   }
 
-  bool close() {
-    Json container = std::move(open_.back());
+  Container close() {
+    Container container = std::move(open_.back());
     open_.pop_back();
-    key_ = container.key_;
-    return add(std::move(container));
+    return container;
   }
 
   const std::string& place_;
-  std::string key_;
-  std::vector<Json> open_{1};  // the first holds the result
+  std::vector<Container> open_{1};  // the first holds the result
 };
 
-Json Json::parse(std::string_view text, const std::string& place) {
-  Builder builder(place);
-  nlohmann::json::sax_parse(text, &builder);
+}  // namespace
+
+Json parse_json(std::string_view text, const std::string& place) {
+  TreeBuilder builder(place);
+  Json::sax_parse(text, &builder);
   return builder.take_result();
 }
 
