@@ -15,12 +15,12 @@
 namespace srsim::cli {
 namespace {
 
-constexpr std::size_t kHelpColumn = 30;
+constexpr std::size_t kCommandColumn = 14;
 constexpr std::size_t kHelpWidth = 100;
 
 constexpr const char* kAbout =
     "srsim runs Cortex-M4F programs and counts their cycles, with a stochastic-rounding\n"
-    "accelerator, or one of your own, on the bus.\n";
+    "accelerator, or one of your own, on the bus.";
 
 constexpr const char* kAppFooter = R"(Start with:
   srsim demo
@@ -32,63 +32,54 @@ Exit status: the guest's own; 124 a limit was reached; 125 bad input or usage;
 
 bool is_operand(const Option& option) { return !option.names.starts_with('-'); }
 
-std::string help_entry(const std::string& term, const std::string& help) {
-  const std::string indent(kHelpColumn, ' ');
-  const std::string head = "  " + term;
-  return head + (head.size() + 2 > kHelpColumn ? "\n" + indent : indent.substr(head.size())) +
-         join(wrap(help, kHelpWidth - kHelpColumn), "\n" + indent) + "\n";
-}
-
-std::string command_help(const Usage& usage) {
-  std::string synopsis = "Usage: srsim " + usage.name;
-  std::string operands;
-  std::vector<std::string> headings = {"Options"};
-  for (const Option& option : usage.options) {
-    if (is_operand(option)) {
-      const std::string term = option.names + (option.repeatable ? "..." : "");
-      synopsis += option.is_required ? " " + term : " [" + term + "]";
-      operands += help_entry(term, option.help);
-    } else if (std::ranges::find(headings, option.heading) == headings.end()) {
-      headings.push_back(option.heading);
-    }
+/// The library's layout, within a terminal's width, and with the guest's arguments in the synopsis.
+class HelpFormatter : public CLI::Formatter {
+ public:
+  explicit HelpFormatter(bool has_guest_arguments) : has_guest_arguments_(has_guest_arguments) {
+    label("Positionals", "Operands");
+    label("SUBCOMMAND", "COMMAND");
   }
-  synopsis += usage.guest_arguments != nullptr ? " [options] [-- ARGUMENT...]" : " [options]";
 
-  std::string text = usage.summary + "\n\n" + synopsis + "\n" + operands;
-  for (const std::string& heading : headings) {
-    text += "\n" + heading + ":\n";
-    for (const Option& option : usage.options) {
-      if (!is_operand(option) && option.heading == heading) {
-        text += help_entry(join(split(option.names, ','), ", ") + " " + option.value_name,
-                           option.help + (option.repeatable ? "; repeatable" : ""));
-      }
-    }
-    if (heading == headings.front()) {
-      text += help_entry("-h, --help", "Print this help");
-    }
+  std::string make_usage(const CLI::App* app, std::string name) const override {
+    const std::string synopsis(trimmed(Formatter::make_usage(app, name)));
+    return "\n" + synopsis + (has_guest_arguments_ ? " [-- ARGUMENT...]\n" : "\n");
   }
-  return usage.footer.empty() ? text : text + "\n" + usage.footer + "\n";
-}
+
+  std::string make_option_desc(const CLI::Option* option) const override {
+    return join(wrap(option->get_description(), kHelpWidth - get_column_width()), "\n");
+  }
+
+ private:
+  bool has_guest_arguments_;
+};
 
 std::string app_help(const std::vector<Usage>& usages) {
-  std::string text = std::string(kAbout) + "\nUsage: srsim COMMAND [options]\n\nCommands:\n";
+  CLI::App app(kAbout, "srsim");
+  app.formatter(std::make_shared<HelpFormatter>(false))->footer(kAppFooter)->require_subcommand(1);
+  app.get_formatter()->column_width(kCommandColumn);
+  app.add_flag("--version")->description("Print the version");
   for (const Usage& usage : usages) {
-    text += "  " + pad_right(usage.name, 10) + usage.summary + "\n";
+    app.add_subcommand(usage.name, usage.summary)->group("Commands");
   }
-  return text + "\nOptions:\n  -h, --help  Print this help\n  --version   Print the version\n\n" +
-         kAppFooter + "\n";
+  return app.help();
 }
 
 void declare(CLI::App& parser, const Option& option) {
   if (!is_operand(option) && option.value_name.empty()) {
-    parser.add_flag_callback(option.names, [&option] { option.take(""); })->disable_flag_override();
+    parser
+        .add_flag_callback(
+            option.names, [&option] { option.take(""); }, option.help)
+        ->disable_flag_override()
+        ->group(option.heading);
     return;
   }
   CLI::Option* added = parser.add_option(option.names, [&option](const CLI::results_t& values) {
     std::ranges::for_each(values, option.take);
     return true;
   });
-  added->required(option.is_required)->type_name(option.value_name);
+  added->required(option.is_required)->type_name(option.value_name)->group(option.heading);
+  added->description(option.help +
+                     (option.repeatable && !is_operand(option) ? "; repeatable" : ""));
   if (option.repeatable) {
     added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
@@ -115,14 +106,16 @@ Error surplus_error(const Usage& usage, const std::string& word) {
                           " (see 'srsim " + usage.name + " --help')"};
 }
 
-/// Fills in the command's members. False if the user only asked for help.
+/// Fills in the command's members. False if the user only asked for help, which is printed.
 bool parse(const Usage& usage, std::vector<std::string> words) {
   const auto separator = std::ranges::find(words, "--");
   if (usage.guest_arguments != nullptr && separator != words.end()) {
     usage.guest_arguments->assign(separator + 1, words.end());
     words.erase(separator, words.end());
   }
-  CLI::App parser;
+  CLI::App parser(usage.summary, "srsim " + usage.name);
+  parser.formatter(std::make_shared<HelpFormatter>(usage.guest_arguments != nullptr));
+  parser.footer(usage.footer);
   parser.allow_extras();
   for (const Option& option : usage.options) {
     declare(parser, option);
@@ -131,6 +124,7 @@ bool parse(const Usage& usage, std::vector<std::string> words) {
   try {
     parser.parse(words);
   } catch (const CLI::CallForHelp&) {
+    print(parser.help());
     return false;
   } catch (const CLI::ArgumentMismatch& error) {
     const std::string text = error.what();  // "--seed: ..." in the library's own terms
@@ -182,7 +176,6 @@ int run_app(std::vector<std::string> words, const Context& context) {
                               join(names, ", ") + ")");
   }
   if (!parse(usages[index], {words.begin() + 1, words.end()})) {
-    print(command_help(usages[index]));
     return 0;
   }
   return commands[index]->run(context);

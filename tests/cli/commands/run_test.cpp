@@ -1,6 +1,7 @@
 #include <csignal>
 
 #include "cli/cli_support.hpp"
+#include "srsim/cli/commands.hpp"
 #include "support/firmware.hpp"
 
 namespace srsim::cli {
@@ -15,6 +16,20 @@ TEST_F(RunCommand, EveryCommandHasHelpThatFitsATerminal) {
     EXPECT_THAT(help, HasSubstr("Examples:"));
     for (const std::string& line : lines_of(help)) {
       EXPECT_LE(line.size(), 100U) << line;
+    }
+  }
+}
+
+TEST_F(RunCommand, HelpHasAllThatACommandDeclares) {
+  for (const auto& command : make_commands()) {
+    const Usage usage = command->usage();
+    const std::string help = output_of({usage.name, "--help"});
+    EXPECT_THAT(help, AllOf(HasSubstr(usage.summary), HasSubstr(usage.footer)));
+    EXPECT_EQ(help.find("[-- ARGUMENT...]") != std::string::npos, usage.guest_arguments != nullptr);
+    const std::string unwrapped = squeezed(join(lines_of(help), " "));
+    for (const Option& option : usage.options) {
+      EXPECT_THAT(unwrapped, AllOf(HasSubstr(option.names + " " + option.value_name),
+                                   HasSubstr(option.help), HasSubstr(option.heading + ":")));
     }
   }
 }
