@@ -1,7 +1,5 @@
 #include "srsim/cli/commands.hpp"
 
-#include "srsim/cli/map/commands.hpp"
-
 namespace srsim::cli {
 
 std::vector<std::unique_ptr<Command>> make_commands() {

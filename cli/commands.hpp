@@ -16,5 +16,7 @@ std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_compare_command();
 std::unique_ptr<Command> make_sweep_command();
 std::unique_ptr<Command> make_report_command();
+std::unique_ptr<Command> make_map_command();
+std::unique_ptr<Command> make_list_command();
 
 }  // namespace srsim::cli

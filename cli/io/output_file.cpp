@@ -132,8 +132,6 @@ void OutputFile::commit(std::string_view last_text) {
   partial_.clear();
 }
 
-bool OutputFile::is_standard_output() const { return standard_stream_ == STDOUT_FILENO; }
-
 void FileSet::add_input(const fs::path& path) { inputs_.push_back(path); }
 
 void FileSet::claim_output(const std::string& path) {

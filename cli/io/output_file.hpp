@@ -27,7 +27,6 @@ class OutputFile {
   void write(std::string_view text);
   void commit(std::string_view last_text = {});
 
-  bool is_standard_output() const;
   /// False for a pipe, a device and a standard stream.
   bool is_regular_file() const { return !target_.empty(); }
   const std::string& name() const { return name_; }
@@ -51,12 +50,12 @@ class FileSet {
   /// Null if `path` is empty. Throws Error if it cannot be written, or if it is an input or
   /// another output, under whatever name.
   std::unique_ptr<OutputFile> create(const std::string& path);
-  /// The same check against inputs and outputs, for a file that the caller opens.
-  void claim_output(const std::string& path);
   /// True if an output took standard output, which must then carry nothing else.
   bool uses_standard_output() const { return uses_standard_output_; }
 
  private:
+  void claim_output(const std::string& path);
+
   std::vector<std::filesystem::path> inputs_;
   std::vector<std::filesystem::path> outputs_;
   bool uses_standard_output_ = false;

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "srsim/cli/batch/runner.hpp"
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/study/comparison.hpp"
@@ -64,8 +65,7 @@ class PaperCommand : public Command {
             {text_option("--html", "FILE", "write the study as one page, with plots", html_),
              text_option("--svg", "FILE", "write the plot of the harmonic sum", svg_),
              flag("--quick", "take seconds, not minutes, and say what was cut", quick_),
-             number_option("-j,--jobs", "N", "runs at a time; default: one on each core", jobs_, 1,
-                           1024)},
+             jobs_option(jobs_)},
             "The tables and findings go to standard output. They do not depend on --jobs.\n"
             "If a run fails, or the unit and its software twin disagree, the status is 1.\n\n"
             "Example:\n  srsim paper --quick --html study.html"};

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "srsim/cli/sweep/plan.hpp"
-#include "srsim/cli/sweep/store/run_lines.hpp"
+#include "srsim/cli/sweep/run_lines.hpp"
 
 namespace srsim::cli {
 

@@ -5,7 +5,7 @@
 #include "srsim/cli/batch/statistics.hpp"
 #include "srsim/cli/compare/baseline.hpp"
 #include "srsim/cli/json/tree.hpp"
-#include "srsim/cli/sweep/store/run_lines.hpp"
+#include "srsim/cli/sweep/run_lines.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
 #include "srsim/plugin/error.hpp"

@@ -1,4 +1,4 @@
-#include "srsim/cli/sweep/store/run_lines.hpp"
+#include "srsim/cli/sweep/run_lines.hpp"
 
 #include <unistd.h>
 

@@ -1,9 +1,9 @@
 #include <fstream>
 
 #include "srsim/base/text.hpp"
+#include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/io/workloads.hpp"
-#include "srsim/cli/map/commands.hpp"
 #include "srsim/cli/text/strings.hpp"
 #include "srsim/memmap/map.hpp"
 

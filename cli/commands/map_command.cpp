@@ -1,8 +1,8 @@
 #include <array>
 
+#include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/io/output_file.hpp"
-#include "srsim/cli/map/commands.hpp"
 #include "srsim/cli/map/exports.hpp"
 #include "srsim/cli/results/map_json.hpp"
 

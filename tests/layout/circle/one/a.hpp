@@ -1,0 +1,1 @@
+#include "srsim/circle/two/b.hpp"

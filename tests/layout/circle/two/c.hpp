@@ -1,0 +1,1 @@
+#include "srsim/circle/one/d.hpp"
