@@ -28,7 +28,7 @@ OptionValue read_choice(const OptionInfo& option, const std::string& key, const 
 }
 
 const OptionInfo& find_option(const std::vector<OptionInfo>& options, const std::string& key,
-                              std::string_view name, const std::string& kind) {
+                              std::string_view name, std::string_view kind) {
   std::vector<std::string> known;
   for (const OptionInfo& option : options) {
     if (same_name(option.key, name)) {

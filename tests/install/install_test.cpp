@@ -1,7 +1,9 @@
 // What a user gets from `cmake --install` and from the Debian package.
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <sstream>
 #include <stdexcept>
 
 #include "support/paths.hpp"
@@ -158,28 +160,54 @@ TEST(Install, TheManualHasNoDeadLinks) {
   EXPECT_GT(links, 0);
 }
 
-TEST(Install, TheTutorialsPluginBuildsAndRuns) {
-  const fs::path build = build_project(source_dir() / "docs/tutorial");
-  const auto run = [&](const char* command) {
-    return must_run({installed_program(), command, build / "firmware.elf", "--map",
-                     build / "crc.yaml", "--allow-plugins"});
-  };
-  const std::string output = run("run");
-  EXPECT_TRUE(holds(output, "agree=1") && holds(output, "crc=2751806917")) << output;  // as zlib's
-  const std::string table = run("compare");
-  const std::string tutorial = read_file(source_dir() / "docs/tutorial/README.md");
-  for (const char* region : {"\nsoftware ", "\naccelerator "}) {
-    const std::size_t at = table.find(region) + 1;
-    ASSERT_NE(at, 0U) << table;
-    EXPECT_TRUE(holds(tutorial, table.substr(at, table.find('\n', at) - at)))
-        << "the tutorial's table has drifted from\n"
-        << table;
+/// Runs a command of srsim's on the tutorial's firmware and plugin.
+std::string on_tutorial(Command command) {
+  static const fs::path build = build_project(source_dir() / "docs/tutorial");
+  command.insert(command.begin(), installed_program());
+  command.insert(command.end(),
+                 {build / "firmware.elf", "--map", build / "crc.yaml", "--allow-plugins"});
+  return must_run(command);
+}
+
+/// The rows of the two regions in the table that `compare` prints.
+std::vector<std::string> region_rows(const std::string& table) {
+  std::vector<std::string> rows;
+  std::istringstream lines(table);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("accelerator ") || line.starts_with("software ")) {
+      rows.push_back(line);
+    }
   }
-  const std::string varied =
-      must_run({installed_program(), "compare", build / "firmware.elf", "--map", build / "crc.yaml",
-                "--allow-plugins", "--vary", "crc.latency=1,4,16,32"});
-  const std::size_t last = varied.rfind("\naccelerator ") + 1;
-  EXPECT_TRUE(holds(tutorial, varied.substr(last, varied.find('\n', last) - last))) << varied;
+  return rows;
+}
+
+TEST(Install, TheTutorialsPluginRunsAndTakesItsLatencyWithAnyCompiler) {
+  const std::string output = on_tutorial({"run"});
+  EXPECT_TRUE(holds(output, "agree=1") && holds(output, "crc=2751806917")) << output;  // as zlib's
+  // At this latency the unit is the limit: 1,024 words take 32,768 cycles, and a few for the call.
+  const auto rows = region_rows(on_tutorial({"compare", "--set", "crc.latency=32"}));
+  ASSERT_EQ(rows.size(), 2U);
+  EXPECT_THAT(rows[0], testing::ContainsRegex("^accelerator .* 32,(7[6-9]|8[0-9])[0-9] "));
+}
+
+TEST(Install, TheTutorialsTablesAreTrueUnderTheCompilerThatTheyName) {
+  const std::string tutorial = read_file(source_dir() / "docs/tutorial/README.md");
+  const std::string version = must_run({"arm-none-eabi-gcc", "-dumpversion"});
+  const std::string compiler = "GCC " + version.substr(0, version.rfind('.'));
+  ASSERT_TRUE(holds(tutorial, "With GCC "));
+  if (!holds(tutorial, "With " + compiler + " ")) {
+    GTEST_SKIP() << "the tutorial's counts are not those of " << compiler;
+  }
+  const auto plain = region_rows(on_tutorial({"compare"}));
+  auto varied = region_rows(on_tutorial({"compare", "--vary", "crc.latency=1,4,16,32"}));
+  ASSERT_EQ(plain.size(), 2U);
+  ASSERT_EQ(varied.size(), 8U);
+  varied.resize(4);  // the tutorial shows the accelerator's
+  for (const auto& rows : {plain, varied}) {
+    for (const std::string& row : rows) {
+      EXPECT_TRUE(holds(tutorial, row)) << "the tutorial's table lacks\n" << row;
+    }
+  }
 }
 
 TEST(Install, FirmwareFollowsItsMapAndAChangeInWhatThatExtends) {

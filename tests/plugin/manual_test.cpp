@@ -56,7 +56,7 @@ TEST(Manual, HasTheDevicesPresentRegistersAndOptions) {
   expect_in_manual("rounding-unit.md", "options",
                    option_table(builtin_device_type("", "rounder").options()));
   expect_in_manual("devices.md", "uart registers", register_table("cmsdk-uart"));
-  const DeviceType& stub = builtin_device_type("", "stub");
+  const DeviceType stub = builtin_device_type("", "stub");
   expect_in_manual("devices.md", "stub options", option_table(stub.options()));
   expect_in_manual("devices.md", "stub register options", option_table(stub.register_options()));
 }
