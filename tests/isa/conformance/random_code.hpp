@@ -1,11 +1,16 @@
 #pragma once
 
+#include <gtest/gtest.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <initializer_list>
+#include <map>
 #include <random>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace srsim::test {
@@ -69,6 +74,9 @@ inline const std::vector<std::string_view> kFloatPatterns = {
     "v(ldm|stm)? r7, {(s1-s4|d0-d2|s28-s31)}",
 };
 
+/// `--gtest_random_seed=N` tries other programs.
+inline unsigned chosen_seed() { return static_cast<unsigned>(GTEST_FLAG_GET(random_seed)); }
+
 /// Seeded assembly text.
 class RandomCode {
  public:
@@ -84,7 +92,7 @@ class RandomCode {
   }
 
   /// An instruction, an IT block, or an instruction that a branch may skip.
-  std::string statement(const std::vector<std::string_view>& patterns) {
+  std::string statement(const std::vector<std::string_view>& patterns, std::size_t longest = 4) {
     constexpr auto kConditions = std::to_array<const char*>(
         {"eq", "ne", "cs", "cc", "mi", "pl", "vs", "vc", "hi", "ls", "ge", "lt", "gt", "le"});
     const auto instruction = [&](const char* condition) {
@@ -103,7 +111,7 @@ class RandomCode {
     }
     std::string head = "i";
     std::string body;
-    for (std::size_t n = 0, count = 1 + below(4); n < count; ++n) {
+    for (std::size_t n = 0, count = 1 + below(longest); n < count; ++n) {
       const std::size_t inverted = n == 0 ? 0 : below(2);
       head += inverted == 0 ? 't' : 'e';
       body += instruction(kConditions.at(condition ^ inverted));
@@ -111,7 +119,18 @@ class RandomCode {
     return head + ' ' + kConditions[condition] + '\n' + body;
   }
 
- private:
+  /// From now on <name> stands for this pattern.
+  void define(const std::string& name, std::string pattern) { defined_[name] = std::move(pattern); }
+
+  /// Makes each name a register, and no two the same.
+  void define_registers(std::initializer_list<const char*> names) {
+    std::shuffle(registers_.begin(), registers_.end(), random_);
+    std::size_t next = 0;
+    for (const char* name : names) {
+      define(name, "r" + std::to_string(registers_.at(next++)));
+    }
+  }
+
   std::size_t below(std::size_t end) { return random_() % end; }
 
   std::string expand(std::string_view pattern) {
@@ -130,6 +149,7 @@ class RandomCode {
     return text;
   }
 
+ private:
   /// One alternative of the group that opens at `at`, which moves to the group's end.
   std::string_view choose(std::string_view pattern, std::size_t& at) {
     std::vector<std::string_view> choices;
@@ -146,6 +166,9 @@ class RandomCode {
   }
 
   std::string operand(const std::string& name) {
+    if (const auto defined = defined_.find(name); defined != defined_.end()) {
+      return expand(defined->second);
+    }
     if (name == "r" || name == "a" || name == "b") {
       return "r" + std::to_string(registers_.at(name == "r"   ? below(registers_.size())
                                                 : name == "a" ? 0
@@ -162,6 +185,7 @@ class RandomCode {
   std::mt19937 random_;
   std::array<unsigned, 13> registers_ = {0, 1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 12, 14};
   std::string condition_;
+  std::map<std::string, std::string> defined_;
 };
 
 }  // namespace srsim::test

@@ -1,5 +1,3 @@
-// `--gtest_random_seed=N` tries other programs.
-
 #include <fmt/core.h>
 
 #include "isa/conformance/oracle.hpp"
@@ -8,8 +6,6 @@
 
 namespace srsim::test {
 namespace {
-
-unsigned chosen_seed() { return static_cast<unsigned>(GTEST_FLAG_GET(random_seed)); }
 
 /// The state that a sequence starts from, and that it leaves in its place.
 constexpr std::size_t kStateWords = 16 + 32 + 2 + 13;
