@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <cctype>
 #include <sstream>
 #include <stdexcept>
 
@@ -78,6 +79,18 @@ Command with_source_and_build_hidden(const Command& command) {
   return hidden;
 }
 
+/// The end of a longer path does not count: the source may be in /srsim.
+bool names_folder(const std::string& text, const fs::path& folder) {
+  const std::string path = folder / "";
+  for (auto at = text.find(path); at != std::string::npos; at = text.find(path, at + 1)) {
+    const bool follows_flag = at >= 2 && text[at - 2] == '-';  // -I/folder
+    if (at == 0 || follows_flag || (std::isalnum(text[at - 1]) == 0 && text[at - 1] != '}')) {
+      return true;
+    }
+  }
+  return false;
+}
+
 TEST(Install, NoInstalledFileLeadsBackToTheSourceOrBuildFolder) {
   int checked = 0;
   for (const auto& entry : fs::recursive_directory_iterator(prefix())) {
@@ -86,7 +99,7 @@ TEST(Install, NoInstalledFileLeadsBackToTheSourceOrBuildFolder) {
     const fs::path ending = entry.path().extension();
     if (entry.is_regular_file() && (ending == ".cmake" || ending == ".ld")) {
       const std::string text = read_file(entry);
-      EXPECT_FALSE(holds(text, source_dir() / "") || holds(text, binary_dir() / "")) << entry;
+      EXPECT_FALSE(names_folder(text, source_dir()) || names_folder(text, binary_dir())) << entry;
       ++checked;
     }
   }

@@ -87,12 +87,20 @@ struct CountedRun : Finished {
   std::uint64_t instructions = 0;
 };
 
+/// Later versions of QEMU have another name for -singlestep, and no longer take that one.
+inline Command one_instruction_at_a_time() {
+  static const bool renamed =
+      run_process({"qemu-system-arm", "-help"}).out.find("one-insn-per-tb=") != std::string::npos;
+  return renamed ? Command{"-accel", "tcg,one-insn-per-tb=on"} : Command{"-singlestep"};
+}
+
 /// QEMU logs each instruction as it reaches it, and says so if it then turns back.
 inline CountedRun run_qemu_counting(const std::filesystem::path& elf,
                                     const Command& arguments = {}) {
   const std::filesystem::path folder = scratch_dir();
-  CountedRun run{run_qemu(elf, arguments, {"-singlestep", "-d", "exec,nochain", "-D", "qemu.log"},
-                          {.directory = folder})};
+  Command options = one_instruction_at_a_time();
+  options.insert(options.end(), {"-d", "exec,nochain", "-D", "qemu.log"});
+  CountedRun run{run_qemu(elf, arguments, options, {.directory = folder})};
   std::ifstream log(folder / "qemu.log");
   for (std::string line; std::getline(log, line);) {
     run.instructions += line.starts_with("Trace ") ? 1U : 0U;
