@@ -1,5 +1,5 @@
 # One process, not shards: its tests share one package.
-add_executable(install_tests install_test.cpp)
+add_executable(install_tests dev_test.cpp install_test.cpp)
 target_link_libraries(install_tests PRIVATE test_support)
 target_compile_definitions(install_tests PRIVATE CMAKE_PROGRAM="${CMAKE_COMMAND}"
   CPACK_PROGRAM="${CMAKE_CPACK_COMMAND}" CXX_PROGRAM="${CMAKE_CXX_COMPILER}"
