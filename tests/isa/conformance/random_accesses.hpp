@@ -32,7 +32,8 @@ inline const std::vector<std::string_view> kAnyAccesses = {
 
 inline const std::vector<std::string_view> kLoadsOfTheBase = {
     "ldr(|b|h|sb|sh)? <p>, [<p>, #<o>]",
-    "ldrd? (<p>, <u>|<u>, <p>), [<p>, #(|-)4*<8>]",
+    "ldrd? <p>, <u>, [<p>, #(|-)4*<8>]",
+    "ldrd? <u>, <p>, [<p>, #(|-)4*<8>]",
     "ldm(|db)? <p>, {<p>, <u>(|, <v>, <w>)}",
 };
 
@@ -125,9 +126,9 @@ class RandomAccesses {
         {&RandomAccesses::aligned, &RandomAccesses::aligned, &RandomAccesses::aligned,
          &RandomAccesses::aligned, &RandomAccesses::unaligned, &RandomAccesses::unaligned,
          &RandomAccesses::indexed, &RandomAccesses::far_offset, &RandomAccesses::over_an_end,
-         &RandomAccesses::on_the_stack, &RandomAccesses::exclusive, &RandomAccesses::table_branch,
-         &RandomAccesses::in_a_call, &RandomAccesses::literal, &RandomAccesses::over_code,
-         &RandomAccesses::arithmetic});
+         &RandomAccesses::over_an_end, &RandomAccesses::on_the_stack, &RandomAccesses::exclusive,
+         &RandomAccesses::table_branch, &RandomAccesses::in_a_call, &RandomAccesses::literal,
+         &RandomAccesses::over_code, &RandomAccesses::arithmetic});
     std::string text = line("(|ldr <u>, [r7, #SUM]; eor <v>, <u>(|; vmov <d>, <v>, <u>))");
     text += (this->*kKinds.at(random_.below(kKinds.size())))();
     if (text.find("\nv") != std::string::npos) {
@@ -170,14 +171,15 @@ class RandomAccesses {
   }
 
   /// Points <p> near one of up to eight places, which change quickly or slowly. It may also walk
-  /// down across the place, a step in each round.
-  std::string pointer(Range range, const std::string& first_place = "") {
+  /// up or down across the place, a step in each round. Given the end of a memory, it walks across
+  /// that.
+  std::string pointer(Range range, const std::string& end = "") {
     const std::size_t bits = random_.below(4);
-    const bool walks = one_in(2);
+    const bool walks = !end.empty() || one_in(2);
     const bool whole_words = range != Range::kAnywhere;
     std::vector<std::string> entries;
     while (entries.size() < std::size_t{1} << bits) {
-      std::string entry = entries.empty() && !first_place.empty() ? first_place : place(range);
+      std::string entry = entries.empty() && !end.empty() ? end : place(range);
       entry += random_.expand(whole_words ? "-16+4*<8>" : "-8+<16>");
       entries.push_back(entry + (!walks ? "" : whole_words ? "-32" : "-8"));
     }
@@ -190,8 +192,10 @@ class RandomAccesses {
       text += look_up(entries);
     }
     if (walks) {
-      text += line(fmt::format("ldr <x>, [r7, #COUNT]; and <x>, #15; add <p>, <p>, <x>, lsl #{}",
-                               whole_words ? 2 : 0));
+      text +=
+          line(fmt::format("ldr <x>, [r7, #COUNT]; (|mvn <x>, <x>;) and <x>, #15; "
+                           "add <p>, <p>, <x>, lsl #{}",
+                           whole_words ? 2 : 0));
     }
     return text;
   }
@@ -257,7 +261,14 @@ class RandomAccesses {
     const std::string end = any_of(board_.ends);
     const bool whole_words = !one_in(3);
     std::string text = pointer(whole_words ? Range::kAligned : Range::kAnywhere, end);
-    text += random_.statement(whole_words ? kAnyAccesses : kSingleAccesses, 1);
+    if (whole_words && one_in(3)) {
+      // QEMU 7.2 loses the base of an LDRD whose second word faults, which the architecture keeps.
+      text += random_.statement(kLoadsOfTheBase, 1);
+      text += line("ldr <x>, [r7, #UNPRINTED]; add <x>, <p>, <x>, ror #5");
+      text += line("str <x>, [r7, #UNPRINTED]; mov <p>, #0");
+    } else {
+      text += random_.statement(whole_words ? kAnyAccesses : kSingleAccesses, 1);
+    }
     if (board_.is_qemus) {  // replaces what a fault may have left UNKNOWN
       text += line("fold <x>, <p>; ldm r7, {<u>, <v>, <w>}; vldm r7, {s0-s31}; set <x>, " + end +
                    "; vstmdb <x>!, {s0-s7}");

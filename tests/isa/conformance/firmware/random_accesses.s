@@ -8,6 +8,7 @@
         .equ    LAST_FAULT, 144         @ PC, CFSR, address
         .equ    REGISTERS, 156          @ r0-r6, r8-r12, s0-s31
         .equ    STATE_SIZE, 332
+        .equ    UNPRINTED, STATE_SIZE   @ a hash that only the engines must agree on
         .equ    MIRROR, 0x400000        @ from code or SRAM to its alias
 
         .macro  set register, value
