@@ -29,6 +29,7 @@ struct Design {
   unsigned adder_bits = 32;
   bool carry_in = false;
   Bfloat16Overflow bfloat16_overflow = Bfloat16Overflow::kSaturate;
+  bool unbiased = false;
 };
 
 struct Split {
@@ -58,15 +59,26 @@ constexpr Split split(std::uint64_t argument, bool is_unsigned, unsigned n) {
           static_cast<std::uint32_t>(argument << (32 - n))};
 }
 
+/// Rounds the residual to the adder's width: down, to nearest with ties up, or with ties to even.
+/// These are SRFF, SRF and SRC of A. Fitzgibbon and S. Felix, arXiv:2504.20634.
+constexpr bool adder_carry(const Design& design, std::uint32_t residual) {
+  if (!design.carry_in && !design.unbiased) [[likely]] {
+    return false;
+  }
+  constexpr std::uint32_t kHalf = 0x80000000;
+  const auto ignored = static_cast<std::uint32_t>(std::uint64_t{residual} << design.adder_bits);
+  const bool is_even = (residual >> (32 - design.adder_bits) & 1) == 0;
+  return design.unbiased && is_even ? ignored > kHalf : ignored >= kHalf;
+}
+
 constexpr bool rounds_up(const Design& design, Mode mode, std::uint32_t residual,
                          std::uint32_t random) {
   if (mode == Mode::kNearest) {
     return residual >> 31 != 0;
   }
   const unsigned dropped = 32 - design.adder_bits;
-  const std::uint64_t bit_below = (std::uint64_t{residual} << 1 >> dropped) & 1;
-  const std::uint64_t sum =
-      std::uint64_t{residual >> dropped} + (random >> dropped) + (design.carry_in ? bit_below : 0);
+  const std::uint64_t sum = std::uint64_t{residual >> dropped} + (random >> dropped) +
+                            (adder_carry(design, residual) ? 1 : 0);
   return sum >> design.adder_bits != 0;
 }
 

@@ -11,7 +11,9 @@ namespace srsim::rounder {
 enum class Algorithm { kJkiss32, kKiss64 };
 
 struct Generator {
-  static constexpr std::uint32_t kJkissFactor = 7559;  // divides the add-with-carry's modulus
+  static constexpr std::uint32_t kJkissFactor = 7559;
+  // The add-with-carry's modulus, 2^62 + 2^31 - 1, is kJkissFactor times this prime.
+  static constexpr std::uint64_t kJkissPrime = 610092078393289;
   static constexpr std::uint32_t kKissMultiplier = 4294584393;
 
   Algorithm algorithm = Algorithm::kJkiss32;
@@ -40,12 +42,16 @@ struct Generator {
     return x + y + z;
   }
 
+  /// Whether the period is long. A step multiplies `number` by a constant, modulo the modulus, so
+  /// a valid state leads only to valid ones.
   constexpr bool is_valid_seed() const {
     if (algorithm == Algorithm::kJkiss32) {
-      return y != 0 && (z | w) >> 31 == 0 && z % kJkissFactor != 0 && w % kJkissFactor != 0 &&
-             c <= 1;
+      const std::uint64_t number = std::uint64_t{0x80000001} * w + z + c;
+      return y != 0 && (z | w) >> 31 == 0 && c <= 1 && number % kJkissPrime != 0;
     }
-    return y != 0 && (z | c) != 0 && c < kKissMultiplier - 1;
+    const std::uint64_t number = std::uint64_t{kKissMultiplier} * z + c;
+    const std::uint64_t modulus = (std::uint64_t{kKissMultiplier} << 32) - 1;
+    return y != 0 && c < kKissMultiplier && number % modulus != 0;
   }
 };
 

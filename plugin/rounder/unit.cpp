@@ -43,7 +43,7 @@ std::string description_of(Slot slot) {
 Unit::Unit(sdk::Host host)
     : Device(host),
       design_{host.option("adder_bits"), host.option<bool>("carry_in"),
-              host.option<Bfloat16Overflow>("bf16_overflow")},
+              host.option<Bfloat16Overflow>("bf16_overflow"), host.option<bool>("unbiased")},
       latency_(host.option("latency")) {
   const auto algorithm = host.option<Algorithm>("prng");
   const std::optional<std::uint64_t> seed = host.seed();
@@ -114,16 +114,15 @@ void Unit::add_slot(Slot slot) {
 }
 
 std::uint32_t Unit::draw() {
-  // Only a state that the guest wrote is judged: a sound stream passes through some that would be
-  // refused as seeds.
   if (seed_in_doubt_) [[unlikely]] {
     seed_in_doubt_ = !generator_.is_valid_seed();
     if (seed_in_doubt_) {
-      host().warn(generator_.algorithm == Algorithm::kJkiss32
-                      ? "a random word is drawn from an invalid seed (jkiss32 needs Y not 0, Z and "
-                        "W below 2^31 and no multiples of 7559, and C 0 or 1)"
-                      : "a random word is drawn from an invalid seed (kiss64 needs Y not 0, Z and "
-                        "C not both 0, and C below 4294584392)");
+      host().warn(
+          generator_.algorithm == Algorithm::kJkiss32
+              ? "a random word is drawn from an invalid seed (jkiss32 needs Y not 0, Z and "
+                "W below 2^31, C 0 or 1, and Z, W and C off its short cycles, such as all 0)"
+              : "a random word is drawn from an invalid seed (kiss64 needs Y not 0, C below "
+                "4294584393, and Z and C neither both 0 nor both at their largest)");
     }
   }
   return generator_.next();

@@ -23,6 +23,8 @@ inline constexpr srsim_option kOptions[] = {
                         "Use the residual's next bit below the adder as its carry-in"),
     sdk::choice_option("bf16_overflow", "saturate", "saturate|infinity",
                        "What a finite value becomes when it rounds past the largest bfloat16"),
+    sdk::boolean_option("unbiased", "false",
+                        "As carry_in, which it overrides, but a tie carries only into an odd bit"),
 };
 
 /// The registers and state around the datapath.

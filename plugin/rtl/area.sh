@@ -20,20 +20,23 @@ transistors() {
             async2sync; dfflegalize -cell \$_DFF_P_ x; abc -g cmos2; opt_clean; stat -tech cmos" |
     awk '/Estimated number of transistors/ { count = $NF + 0 } END { print count; exit !count }'
 }
-adder() { transistors rounder_adder "chparam -set ADDER_BITS $1 -set CARRY_IN $2 rounder_adder"; }
+# adder BITS [OPTION]
+adder() { transistors rounder_adder "chparam -set ADDER_BITS $1 ${2:+-set $2 1} rounder_adder"; }
 
 rest=$(transistors rounder "blackbox rounder_adder rounder_prng")
 rest_and_generator=$(transistors rounder "blackbox rounder_adder")
-first=$(adder "$1" 0)
+first=$(adder "$1")
 
-echo "| adder bits | adder | unit | relative | with the generator | relative | \`carry_in\` adds |"
-echo "|--:|--:|--:|--:|--:|--:|--:|"
+echo "| adder bits | adder | unit | relative | with the generator | relative | \`carry_in\` adds | \`unbiased\` adds |"
+echo "|--:|--:|--:|--:|--:|--:|--:|--:|"
 for bits; do
-  plain=$(adder "$bits" 0)
-  carried=$(adder "$bits" 1)
+  plain=$(adder "$bits")
+  carried=$(adder "$bits" CARRY_IN)
+  unbiased=$(adder "$bits" UNBIASED)
   awk -v bits="$bits" -v plain="$plain" -v carried="$carried" -v first="$first" -v rest="$rest" \
-    -v all="$rest_and_generator" 'BEGIN {
-      printf "| %d | %d | %d | %.3f | %d | %.3f | %d (%.2f%%) |\n", bits, plain,
+    -v unbiased="$unbiased" -v all="$rest_and_generator" 'BEGIN {
+      printf "| %d | %d | %d | %.3f | %d | %.3f | %d (%.2f%%) | %d (%.2f%%) |\n", bits, plain,
         rest + plain, (rest + plain) / (rest + first), all + plain, (all + plain) / (all + first),
-        carried - plain, 100 * (carried - plain) / (rest + plain) }'
+        carried - plain, 100 * (carried - plain) / (rest + plain),
+        unbiased - plain, 100 * (unbiased - plain) / (rest + plain) }'
 done

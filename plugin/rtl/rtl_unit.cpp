@@ -43,6 +43,7 @@ class RtlUnit final : public rounder::Unit {
   Vrounder_simulated& strapped_pins() {
     pins_.adder_bits = static_cast<std::uint8_t>(design().adder_bits);
     pins_.carry_in = design().carry_in;
+    pins_.unbiased = design().unbiased;
     pins_.kiss64 = is_kiss64();
     pins_.latency = static_cast<std::uint16_t>(latency());
     pins_.bf16_infinity = design().bfloat16_overflow == rounder::Bfloat16Overflow::kInfinity;

@@ -18,7 +18,7 @@ TEST(Load, ASchemaOneMapKeepsItsMeaning) {
             "boot 0 40000 rx 2 flash\n"
             "ram 20000000 10000 rwx 0 \n"
             "rounder rounder 50000000 1000 ffffffff adder_bits=8 bf16_overflow=saturate "
-            "carry_in=false latency=1 prng=jkiss32 CONFIG@40\n"
+            "carry_in=false latency=1 prng=jkiss32 unbiased=false CONFIG@40\n"
             "uart cmsdk-uart 40004000 1000 5\n"
             "clocks stub 40021000 400 ffffffff CONTROL.follow=1=0 CONTROL.reset=131 "
             "unlisted=read-back CONTROL@0");

@@ -28,7 +28,7 @@ devices:
 
 constexpr std::string_view kPlainMachine =
     "150000000 cortex-m3\nsram 20000000 20000 rw 1 \nunit rounder e0101000 1000 ffffffff "
-    "adder_bits=32 bf16_overflow=saturate carry_in=true latency=1 prng=kiss64";
+    "adder_bits=32 bf16_overflow=saturate carry_in=true latency=1 prng=kiss64 unbiased=false";
 
 std::string respelt(std::string_view from, std::string_view to) {
   std::string text(kPlainMap);

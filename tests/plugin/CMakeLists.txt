@@ -17,6 +17,7 @@ add_test_plugin(no_entry version_1.c srsim_plugin_entry=misspelt_entry)
 # A model of the top module itself, with no parameter at its default.
 if(TARGET srsim_rtl_model)
   srsim_verilate(test_rtl_model rounder
-                 -GADDER_BITS=8 -GCARRY_IN=1 -GKISS64=1 -GLATENCY=3 -GBF16_INFINITY=1)
+                 -GADDER_BITS=8 -GCARRY_IN=1 -GKISS64=1 -GLATENCY=3 -GBF16_INFINITY=1
+                 -GUNBIASED=1)
   target_link_libraries(plugin_tests PRIVATE test_rtl_model)
 endif()

@@ -17,6 +17,7 @@ TEST(DeviceOptions, AreReadAsPeopleTypeThem) {
                      {"prng", "kiss64"},
                      {"latency", "1"},
                      {"carry_in", "true"},
+                     {"unbiased", "false"},
                      {"bf16_overflow", "saturate"}}));
 }
 

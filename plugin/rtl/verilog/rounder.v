@@ -5,7 +5,8 @@ module rounder #(
     parameter integer CARRY_IN      = 0,
     parameter integer KISS64        = 0,   // 0 for jkiss32
     parameter integer LATENCY       = 1,   // 1..1000
-    parameter integer BF16_INFINITY = 0    // 0 to saturate
+    parameter integer BF16_INFINITY = 0,   // 0 to saturate
+    parameter integer UNBIASED      = 0
 ) (
     input  wire        HCLK,
     input  wire        HRESETn,
@@ -23,7 +24,7 @@ module rounder #(
   wire [31:0] residual, random;
   wire        c_out;
 
-  rounder_adder #(.ADDER_BITS(ADDER_BITS), .CARRY_IN(CARRY_IN)) adder (
+  rounder_adder #(.ADDER_BITS(ADDER_BITS), .CARRY_IN(CARRY_IN), .UNBIASED(UNBIASED)) adder (
       .residual(residual), .random(random), .c_out(c_out));
 
   rounder_core core (

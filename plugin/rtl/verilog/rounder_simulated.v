@@ -4,6 +4,7 @@
 module rounder_simulated (
     input  wire [ 5:0] adder_bits,
     input  wire        carry_in,
+    input  wire        unbiased,
     input  wire        kiss64,
     input  wire [ 9:0] latency,
     input  wire        bf16_infinity,
@@ -22,7 +23,7 @@ module rounder_simulated (
     output wire        HRESP
 );
   wire [31:0] residual, random;
-  wire [32:1] plain, with_carry;
+  wire [32:1] plain, with_carry, to_even;
 
   genvar bits;
   generate
@@ -31,6 +32,8 @@ module rounder_simulated (
           .residual(residual), .random(random), .c_out(plain[bits]));
       rounder_adder #(.ADDER_BITS(bits), .CARRY_IN(1)) carry_adder (
           .residual(residual), .random(random), .c_out(with_carry[bits]));
+      rounder_adder #(.ADDER_BITS(bits), .UNBIASED(1)) unbiased_adder (
+          .residual(residual), .random(random), .c_out(to_even[bits]));
     end
   endgenerate
 
@@ -40,5 +43,6 @@ module rounder_simulated (
       .HRESP(HRESP),
       .adder_bits(adder_bits), .kiss64(kiss64), .latency(latency), .bf16_infinity(bf16_infinity),
       .residual(residual), .random(random),
-      .c_out(carry_in ? with_carry[adder_bits] : plain[adder_bits]));
+      .c_out(unbiased ? to_even[adder_bits]
+             : carry_in ? with_carry[adder_bits] : plain[adder_bits]));
 endmodule

@@ -48,6 +48,7 @@ struct Design {
   unsigned adder_bits = 32;
   bool carry_in = false;
   bool to_infinity = false;
+  bool unbiased = false;
 };
 
 /// Whether the fraction `remainder / divisor` of a step is rounded up.
@@ -58,7 +59,10 @@ inline bool goes_up(const Design& design, unsigned mode, Wide remainder, Wide di
   }
   // The carry-in rounds the fraction to the adder's precision; without it, it is cut off.
   const Wide levels = Wide{1} << design.adder_bits;
-  const Wide share = (2 * remainder * levels + (design.carry_in ? divisor : 0)) / (2 * divisor);
+  Wide share = (2 * remainder * levels + (design.carry_in ? divisor : 0)) / (2 * divisor);
+  if (design.unbiased) {  // the host rounds ties to even, and the quotient is exact
+    share = std::llrint(static_cast<double>(remainder * levels) / static_cast<double>(divisor));
+  }
   return share + (random * levels >> 32) >= levels;
 }
 

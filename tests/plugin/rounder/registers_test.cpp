@@ -153,24 +153,49 @@ TEST_P(UnitRegisters, WarnOfEachMisuse) {
   EXPECT_EQ(unit.take_warnings(), "a bfloat16 result is read through a fixed-point slot\n");
 }
 
+constexpr std::uint32_t kShortZ = 563646985;
+constexpr std::uint32_t kShortW = 284096;
+
+TEST(UnitSeeds, SomeGiveJkiss32AShortCycle) {
+  rounder::Generator generator{.y = 1, .z = kShortZ, .w = kShortW};
+  for (int i = 0; i < 7558; ++i) {
+    generator.next();
+  }
+  EXPECT_EQ(generator.z + generator.c, kShortZ);
+  EXPECT_EQ(generator.w, kShortW);
+}
+
+TEST_P(UnitRegisters, NeverWarnWhenTheirOwnStateIsPutBack) {
+  for (int i = 0; i < 30000; ++i) {  // Z and W pass through several multiples of 7559
+    unit.write(kPrngZ, unit.read(kPrngZ));
+    unit.read(kPrngOut);
+  }
+  EXPECT_EQ(unit.take_warnings(), "");
+}
+
 TEST_P(UnitRegisters, WarnOfADrawFromEachKindOfInvalidSeed) {
   struct Case {
     const char* prng;
     std::vector<std::pair<std::uint32_t, std::uint32_t>> writes;
     bool valid;
   };
-  for (const Case& row : std::vector<Case>{{"jkiss32", {{kPrngY, 0}}, false},
-                                           {"jkiss32", {{kPrngZ, 0x80000000}}, false},
-                                           {"jkiss32", {{kPrngW, 0x80000000}}, false},
-                                           {"jkiss32", {{kPrngZ, 3 * 7559}}, false},
-                                           {"jkiss32", {{kPrngW, 0}}, false},
-                                           {"jkiss32", {{kPrngC, 2}}, false},
-                                           {"jkiss32", {{kPrngC, 1}, {kPrngX, 0}}, true},
-                                           {"jkiss32", {{kPrngY, 0}, {kPrngY, 1}}, true},
-                                           {"kiss64", {{kPrngY, 0}}, false},
-                                           {"kiss64", {{kPrngZ, 0}, {kPrngC, 0}}, false},
-                                           {"kiss64", {{kPrngC, 4294584392}}, false},
-                                           {"kiss64", {{kPrngC, 4294584391}, {kPrngZ, 0}}, true}}) {
+  for (const Case& row : std::vector<Case>{
+           {"jkiss32", {{kPrngY, 0}}, false},
+           {"jkiss32", {{kPrngZ, 0x80000000}}, false},
+           {"jkiss32", {{kPrngW, 0x80000000}}, false},
+           {"jkiss32", {{kPrngZ, 3 * 7559}}, true},
+           {"jkiss32", {{kPrngZ, 0}, {kPrngW, 0}}, false},
+           {"jkiss32", {{kPrngZ, INT32_MAX}, {kPrngW, INT32_MAX}, {kPrngC, 1}}, false},
+           {"jkiss32", {{kPrngZ, kShortZ}, {kPrngW, kShortW}}, false},
+           {"jkiss32", {{kPrngC, 2}}, false},
+           {"jkiss32", {{kPrngC, 1}, {kPrngX, 0}}, true},
+           {"jkiss32", {{kPrngY, 0}, {kPrngY, 1}}, true},
+           {"kiss64", {{kPrngY, 0}}, false},
+           {"kiss64", {{kPrngZ, 0}, {kPrngC, 0}}, false},
+           {"kiss64", {{kPrngC, 4294584393}}, false},
+           {"kiss64", {{kPrngC, 4294584392}, {kPrngZ, UINT32_MAX}}, false},
+           {"kiss64", {{kPrngC, 4294584392}}, true},
+           {"kiss64", {{kPrngC, 4294584391}, {kPrngZ, 0}}, true}}) {
     UnitBench seeded(GetParam(), settings({{"prng", row.prng}}));
     for (const auto& [offset, value] : row.writes) {
       seeded.write(offset, value);

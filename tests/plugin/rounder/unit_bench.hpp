@@ -19,6 +19,7 @@ inline auto unit_types() {
 inline Options options_of(const reference::Design& design) {
   return {{"adder_bits", std::to_string(design.adder_bits)},
           {"carry_in", design.carry_in ? "true" : "false"},
+          {"unbiased", design.unbiased ? "true" : "false"},
           {"bf16_overflow", design.to_infinity ? "infinity" : "saturate"}};
 }
 

@@ -63,10 +63,10 @@ TEST(RoundingModel, AgreesWithTheReferenceOnEveryBfloat16WithEdgeResiduals) {
 TEST_P(RoundedValue, AgreesWithTheReferenceOnRandomArgumentsForEveryAdder) {
   std::mt19937_64 random(1);
   const std::vector<Slot> slots = all_slots();
-  for (unsigned i = 0; i < 64; ++i) {
-    const Design design{i / 2 + 1, i % 2 != 0, i % 3 == 0};
+  for (unsigned i = 0; i < 128; ++i) {
+    const Design design{i / 4 + 1, i % 2 != 0, i % 3 == 0, i % 4 >= 2};
     UnitBench unit(GetParam(), settings(options_of(design), {}, i));
-    for (int trial = 0; trial < 4000; ++trial) {
+    for (int trial = 0; trial < 2500; ++trial) {
       const auto n = static_cast<unsigned>(random() % 32 + 1);
       unit.set_bits(n);
       const Slot slot = slots[random() % slots.size()];
@@ -111,6 +111,26 @@ TEST_P(RoundedValue, GoesUpForTheShareOfWordsThatTheResidualSaysWithAn8BitAdder)
   for (std::uint32_t residual = 0; residual < 1024; ++residual) {
     ASSERT_EQ(words_that_round_up(plain, residual), residual / 4);
     ASSERT_EQ(words_that_round_up(carried, residual), (residual + 2) / 4);
+  }
+}
+
+TEST_P(RoundedValue, HasTheMeanBiasThatFitzgibbonAndFelixDerive) {
+  // With N = 8 random bits for D bits, it is (2^-D - 2^-N) / 2 if the residual is cut off, 2^-D / 2
+  // if ties go up, and 0 if they go to even. Here it is times 2^(N + D).
+  for (const unsigned bits : {9U, 10U}) {
+    const int residuals = 1 << bits;
+    for (const auto& [design, bias] : {std::pair{Design{8}, (256 - residuals) / 2},
+                                       {{8, true}, 128},
+                                       {{.adder_bits = 8, .unbiased = true}, 0}}) {
+      UnitBench unit(GetParam(), settings(options_of(design)));
+      unit.set_bits(bits);
+      int ups = 0;
+      for (std::uint32_t i = 0; i < 256U << bits; ++i) {
+        unit.force_word(i << 24);
+        ups += static_cast<int>(unit.round({k32To32, kSr, kUnsigned}, i >> 8));
+      }
+      EXPECT_EQ(ups - 128 * (residuals - 1), bias) << bits;
+    }
   }
 }
 

@@ -98,13 +98,13 @@ void expect_agreement(const DeviceSettings& given, int count, std::uint64_t seed
 }
 
 void expect_device_agreement(unsigned adder_bits, unsigned variant, int count) {
-  Options options = options_of({adder_bits, variant % 2 != 0, variant % 3 == 1});
+  Options options = options_of({adder_bits, variant % 2 != 0, variant % 3 == 1, variant >= 3});
   options["prng"] = variant < 2 ? "jkiss32" : "kiss64";
   options["latency"] = std::to_string(variant % 3 * 2 + 1);
   const DeviceSettings given =
       settings(options, {}, variant == 0 ? std::nullopt : std::optional<std::uint64_t>(adder_bits));
   Bench twin("rounder-rtl", given);
-  expect_agreement(given, count, 4 * adder_bits + variant,
+  expect_agreement(given, count, 5 * adder_bits + variant,
                    [&](const rtl::Transfer& transfer, std::uint64_t cycle) {
                      return send(twin, transfer, cycle);
                    });
@@ -115,8 +115,8 @@ INSTANTIATE_TEST_SUITE_P(Bits, RtlWidth, testing::Range(1U, 33U),
                          testing::PrintToStringParamName());
 
 TEST_P(RtlWidth, AgreesWithTheModelOnValuesAndCyclesForAMillionTransfers) {
-  for (unsigned variant = 0; variant < 4; ++variant) {
-    expect_device_agreement(GetParam(), variant, 250000);
+  for (unsigned variant = 0; variant < 5; ++variant) {
+    expect_device_agreement(GetParam(), variant, 200000);
   }
 }
 
@@ -145,7 +145,7 @@ class RtlTopModule : public testing::Test {
 };
 
 TEST_F(RtlTopModule, AgreesWithTheModelThatHasItsParametersAsOptions) {
-  Options options = options_of({8, true, true});
+  Options options = options_of({8, true, true, true});
   options.insert({{"prng", "kiss64"}, {"latency", "3"}});
   expect_agreement(settings(options), 200000, 7, [&](const rtl::Transfer& transfer, auto cycle) {
     return bus.transfer(transfer, cycle);
