@@ -26,6 +26,8 @@ TEST(Driver, TwinFollowsEveryOptionOfTheUnit) {
       {"adder_bits=8", ""},
       {"adder_bits=1", ""},
       {"adder_bits=4 carry_in=true", "carry_in=yes"},
+      {"adder_bits=4 unbiased=true", "carry_in=unbiased"},
+      {"adder_bits=31 unbiased=true", "carry_in=unbiased"},
       {"prng=kiss64 latency=5", ""},
       {"bf16_overflow=infinity", "overflow=infinity"}};
   for (const auto& [settings, arguments] : cases) {
@@ -63,6 +65,51 @@ TEST(Driver, BuildsAndAgreesWithClang) {
     }
   }
   expect_agreement(metrics_of(run_guest(cross_compile(link), "cases=30")));
+}
+
+Command iso_types_arguments() {
+  return {"-O2",
+          "-Wall",
+          "-Wextra",
+          "-Werror",
+          "--specs=rdimon.specs",
+          "-I",
+          source_dir() / "workloads/include",
+          source_dir() / "tests/workloads/firmware/iso_types.c"};
+}
+
+TEST(Driver, MultipliesIsoFixedPointTypes) {
+  EXPECT_EQ(run_guest(cross_compile(iso_types_arguments()), "").code, 0);
+}
+
+TEST(Driver, RefusesAnIsoFixedPointTypeInPlaceOfRawBits) {
+  for (const auto& [call, cause] : {std::pair{"rounder_mul_s1615(a, b, ROUNDER_SR)", "raw bits"},
+                                    {"rounder_mul_s1615_u032(1, 0.5ulr, ROUNDER_RN)", "raw bits"},
+                                    {"rounder_s32_to_s16(a, ROUNDER_RN)", "raw bits"},
+                                    {"soft_mul_s1615(a, 1, SOFT_NEAREST)", "raw bits"},
+                                    {"soft_s32_to_s32(a, 7, SOFT_NEAREST)", "raw bits"},
+                                    {"ROUNDER_MUL(a, 1.5hk, ROUNDER_RN)", "_Generic"},
+                                    {"ROUNDER_MUL(a, 2, ROUNDER_RN)", "_Generic"}}) {
+    Command command = iso_types_arguments();
+    command.insert(command.begin(), {"arm-none-eabi-gcc", "-mcpu=cortex-m4", "-fsyntax-only",
+                                     std::string("-DREFUSED=") + call});
+    const Finished compiler = run_process(command);
+    EXPECT_NE(compiler.status, 0) << call;
+    EXPECT_NE(compiler.err.find(cause), std::string::npos) << compiler.err;
+  }
+}
+
+TEST(Driver, RefusesAnIsoFixedPointTypeUnderClangToo) {
+  for (const std::string type : {"int", "float", "_Accum", "unsigned long _Fract"}) {
+    const Finished clang = run_process(
+        {"clang", "--target=thumbv7em-none-eabi", "-ffixed-point", "-ffreestanding",
+         "-fsyntax-only", "-I", source_dir() / "workloads/include",
+         scratch_file("use.c", "#include <srsim/rounder.h>\nint f(" + type +
+                                   " a) { return rounder_mul_s1615(1, a, ROUNDER_SR); }")});
+    EXPECT_EQ(clang.status == 0, type.find('_') == std::string::npos) << clang.err;
+    EXPECT_EQ(clang.err.find("raw bits") != std::string::npos, type.find('_') != std::string::npos)
+        << type << clang.err;
+  }
 }
 
 TEST(Driver, SeedsAsTheCommandLineDoes) {

@@ -47,6 +47,16 @@ TEST(Harmonic, ANarrowAdderConvergesOnceItSeesNoResidual) {
   EXPECT_EQ(
       run_workload("harmonic", "terms=1100000", "adder_bits=4 carry_in=true").at("converged_at"),
       1048577);
+  // A tie, 2^12 exactly, goes to even, and that is down.
+  EXPECT_EQ(
+      run_workload("harmonic", "terms=1100000", "adder_bits=4 unbiased=true").at("converged_at"),
+      (std::uint64_t{1} << 32) / 4097 + 1);
+}
+
+TEST(Harmonic, TakesMoreTermsThanAWordHolds) {
+  const Finished run = run_srsim(
+      {"run", "harmonic", "--max-instructions", "100000", "--", "terms=4294967297", "curve=yes"});
+  EXPECT_NE(run.out.find("sum_at_20="), std::string::npos) << run.err;
 }
 
 TEST(Harmonic, FloatingPointSumsAreThoseOfTableI) {
@@ -94,6 +104,10 @@ TEST(Harmonic, FiftySeedsInS87LieWithinFourStandardErrors) {
 
 TEST(Harmonic, FiftySeedsInS1615LieWithinFourStandardErrors) {
   expect_fifty_seeds_near("format=s16.15 impl=soft", 16.0016, 0.0113);
+}
+
+TEST(Harmonic, FiftySeedsOfMwc64xLieWithinFourStandardErrors) {
+  expect_fifty_seeds_near("format=s8.7 terms=70000 impl=mwc", 11.2453, 0.1974);
 }
 
 }  // namespace

@@ -12,7 +12,10 @@ std::vector<ShortRun> short_runs() {
   return {{"harmonic", "terms=20000"},
           {"izhikevich", "spikes=5"},
           {"dot", "length=5000"},
-          {"sgd", "epochs=2"}};
+          {"sgd", "epochs=2"},
+          {"filter", "samples=1030"},
+          {"convert", "length=3000 inputs=extreme"},
+          {"convert", "length=3000 inputs=extreme format=bfloat16"}};
 }
 
 TEST(Workloads, TheUnitAndItsTwinPrintTheSameAtBothLevelsOfOptimisation) {
@@ -31,13 +34,34 @@ TEST(Workloads, SoftwareModesPrintTheSameOnQemu) {
     EXPECT_EQ(metrics_on_qemu(workload(name), arguments + " impl=soft seed=3"),
               run_workload(name, arguments + " impl=accel", "", 3))
         << name;
+    const std::string best = arguments + " impl=mwc code=scheduled";
+    EXPECT_EQ(metrics_on_qemu(workload(name), best + " seed=3"), run_workload(name, best, "", 3))
+        << name;
   }
   EXPECT_EQ(metrics_on_qemu(workload("ops"), "impl=soft"), run_workload("ops", "impl=soft"));
 }
 
+TEST(Workloads, ScheduledByHandTheUnitGivesWhatItGivesCompiled) {
+  for (const auto& [name, arguments] : short_runs()) {
+    EXPECT_EQ(run_workload(name, arguments + " code=scheduled"), run_workload(name, arguments))
+        << name;
+  }
+}
+
+TEST(Workloads, SayWhenNoLoopWasScheduledByHand) {
+  for (const char* argument : {"impl=soft", "mode=rn", "format=s8.7", "impl=mwc"}) {
+    const Finished run =
+        run_srsim({"run", "harmonic", "--", "terms=9", "code=scheduled", argument});
+    EXPECT_EQ(run.status, 0);
+    EXPECT_EQ(run.err.find("the compiled one runs") == std::string::npos,
+              argument == std::string("impl=mwc"))
+        << argument;
+  }
+}
+
 TEST(Workloads, ABadArgumentIsRefusedByName) {
   for (const std::string argument :
-       {"terms=0", "terms=12x", "terms=4294967296", "terms=", "mode=up", "colour=red", "terms"}) {
+       {"terms=0", "terms=12x", "terms=1e13", "terms=", "mode=up", "colour=red", "terms"}) {
     const Finished run = run_srsim({"run", "harmonic", "--", argument});
     EXPECT_EQ(run.status, 2);
     EXPECT_NE(run.err.find("bad argument '" + argument + "'"), std::string::npos) << run.err;
@@ -76,7 +100,8 @@ TEST(Ops, TheUnitTakesThePapersThreeAndFourCycles) {
 }
 
 TEST(Ops, SoftwareHasNoInstructionToSpare) {
-  // Counted by hand, for rounding alone. A step of JKISS32 adds 9, and a read of PRNG_OUT 1.
+  // Counted by hand, for rounding alone. A step of JKISS32 adds 9, one of MWC64X 2, and a read of
+  // PRNG_OUT 1. They must hold with any compiler, or the comparison flatters the unit.
   const std::pair<const char*, unsigned> budgets[] = {
       {"s64_to_s32", 4}, {"u64_to_u32", 4},     {"s32_to_s32", 2},     {"u32_to_u32", 2},
       {"s32_to_s16", 3}, {"u32_to_u16", 3},     {"s16_to_s16", 2},     {"f32_to_bf16", 5},
@@ -84,6 +109,7 @@ TEST(Ops, SoftwareHasNoInstructionToSpare) {
   const RunResult ops = run_guest(workload("ops"), "loop=fenced");
   for (const auto& [operation, budget] : budgets) {
     EXPECT_LE(cost_of(ops, operation, "sr.soft").instructions, budget + 9) << operation;
+    EXPECT_LE(cost_of(ops, operation, "sr.mwc").instructions, budget + 2) << operation;
     EXPECT_LE(cost_of(ops, operation, "sr.hybrid").instructions, budget + 1) << operation;
   }
   EXPECT_EQ(cost_of(ops, "mul_high", "rn.soft").instructions, 1);
@@ -137,6 +163,17 @@ TEST(Dot, ErrorsGrowAsTheoryHasThem) {
   EXPECT_NEAR(error("mode=sr inputs=small"), 0, 4 * deviation);
   EXPECT_NEAR(error("mode=rn sum=wide"), 0, 0.5);
   EXPECT_EQ(run_workload("dot", "mode=rn inputs=small").at("raw"), 0);
+}
+
+TEST(Filter, ErrorsAreAsTheoryHasThem) {
+  // The output lags by 58 on average, so SR's residual is near 58 / 512 and its variance near 0.1.
+  // That builds up over 512 / 2 samples. Feedback leaves the error of one rounding.
+  const auto error = [](const std::string& arguments) {
+    return run_workload("filter", arguments).at("error_ulps");
+  };
+  EXPECT_NEAR(error("mode=sr samples=65536"), std::sqrt(256 * 0.1), 1);
+  EXPECT_NEAR(error("mode=feedback"), std::sqrt(1.0 / 12), 0.02);
+  EXPECT_GT(error("mode=rn"), 100);
 }
 
 TEST(Sgd, NearestStallsAndStochasticRoundingDoesNot) {

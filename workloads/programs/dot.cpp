@@ -1,14 +1,29 @@
 // SPDX-License-Identifier: MIT
 // A long s16.15 dot product, and its error against the exact one as it grows.
-#include "rounding.hpp"
+#include "scheduled.hpp"
+
+struct Pair {
+  int32_t x;
+  int32_t y;
+};
+
+struct DotState {
+  const Pair* first;
+  const Pair* end;
+  uint32_t sum;  // of these pairs alone
+};
+extern "C" const Kernels<DotState> dot_kernels;
 
 namespace {
 
+enum class Inputs { kUniform, kSmall, kLarge };
+
 srsim_option length_option =
     SRSIM_NUMBER("length", 65536, 1, 1 << 24, "how many products (default 65536)");
-srsim_option inputs_option = SRSIM_CHOICE("inputs", "uniform|small",
-                                          "factors in [-1, 1) (default), or in [0, 1/256), so that "
-                                          "each product is below half of the sum's last place");
+srsim_option inputs_option =
+    SRSIM_CHOICE("inputs", "uniform|small|large",
+                 "factors in [-1, 1) (default); in [0, 1/256), so that each product is below half "
+                 "of the sum's last place; or in [-512, 512), so that many saturate");
 srsim_option sum_option = SRSIM_CHOICE(
     "sum", "narrow|wide", "round each product (default), or keep 64 bits and round once");
 srsim_option data_seed_option =
@@ -16,20 +31,17 @@ srsim_option data_seed_option =
 
 constexpr unsigned kFractionBits = 15;
 
-struct Pair {
-  int32_t x;
-  int32_t y;
-};
-
 // The vectors do not fit in memory, so they are made a block at a time, outside the region.
 constexpr uint32_t kBlockSize = 1024;
 Pair block[kBlockSize];
 
 // Returns the block's exact sum of products.
 NOINLINE int64_t fill_block(Lcg& random, uint32_t count) {
-  const auto factor = [&random, small = inputs_option.value != 0] {
+  const auto factor = [&random, inputs = chosen<Inputs>(inputs_option)] {
     const uint32_t word = random.word();
-    return small ? static_cast<int32_t>(word >> 25) : static_cast<int32_t>(word) >> 16;
+    return inputs == Inputs::kSmall
+               ? static_cast<int32_t>(word >> 25)
+               : static_cast<int32_t>(word) >> (inputs == Inputs::kLarge ? 7 : 16);
   };
   int64_t exact = 0;
   for (uint32_t i = 0; i < count; ++i) {
@@ -51,9 +63,20 @@ ALWAYS_INLINE int32_t rounded(int64_t x, Rounding& rounding) {
 template <class Rounding>
 struct NarrowSum {
   Rounding rounding;
-  int32_t sum = 0;
-  ALWAYS_INLINE void add(Pair pair) { sum += rounded(int64_t{pair.x} * pair.y, rounding); }
-  int32_t raw() const { return sum; }
+  uint32_t sum = 0;  // it wraps
+  ALWAYS_INLINE void add(Pair pair) {
+    sum += static_cast<uint32_t>(rounded(int64_t{pair.x} * pair.y, rounding));
+  }
+  int32_t raw() const { return static_cast<int32_t>(sum); }
+
+  NOINLINE bool add_scheduled(uint32_t count) {
+    DotState state{block, block + count, 0};
+    SRSIM_BEGIN("dot");
+    const bool done = run_kernel(dot_kernels, state, rounding);
+    sum += done ? state.sum : 0;
+    SRSIM_END("dot");
+    return done;
+  }
 };
 
 template <class Rounding>
@@ -62,6 +85,7 @@ struct WideSum {
   int64_t sum = 0;
   ALWAYS_INLINE void add(Pair pair) { sum += int64_t{pair.x} * pair.y; }
   int32_t raw() { return rounded(sum, rounding); }
+  bool add_scheduled(uint32_t /*count*/) { return false; }
 };
 
 template <class Sum>
@@ -93,7 +117,9 @@ void run(Sum sum) {
     while (done < last) {
       const uint32_t count = last - done < kBlockSize ? last - done : kBlockSize;
       exact += fill_block(random, count);
-      add_block(sum, count);
+      if (!(wants_scheduled() && count % 4 == 0 && sum.add_scheduled(count))) {
+        add_block(sum, count);
+      }
       done += count;
     }
     raw = sum.raw();
@@ -108,9 +134,11 @@ void run(Sum sum) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  srsim_option* const options[] = {&mode_option, &impl_option, &length_option,    &inputs_option,
-                                   &sum_option,  &seed_option, &data_seed_option, nullptr};
+  srsim_option* const options[] = {&mode_option,   &impl_option,      &code_option,
+                                   &length_option, &inputs_option,    &sum_option,
+                                   &seed_option,   &data_seed_option, nullptr};
   srsim_parse_options(argc, argv, options);
+  note_unless_scheduled(sum_option.value == 0);
   with_rounding([](auto rounding) {
     if constexpr (rounding.kOnUnit) {
       rounder_set_bits(kFractionBits);

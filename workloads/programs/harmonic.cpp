@@ -1,6 +1,13 @@
 // SPDX-License-Identifier: MIT
 // 1 + 1/2 + 1/3 + ..., summed in order: Table I of M. Mikaitis, arXiv:2001.01501.
-#include "rounding.hpp"
+#include "scheduled.hpp"
+
+struct HarmonicState {
+  uint32_t sum;
+  uint32_t done;
+  uint32_t last;
+};
+extern "C" const Kernels<HarmonicState> harmonic_kernels;
 
 namespace {
 
@@ -9,7 +16,7 @@ enum class Format { kS1615, kS87, kBinary64, kBinary32, kBinary16 };
 srsim_option format_option =
     SRSIM_CHOICE("format", "s16.15|s8.7|binary64|binary32|binary16", "of the sum (default s16.15)");
 srsim_option terms_option =
-    SRSIM_NUMBER("terms", 5000000, 1, UINT32_MAX, "the last i (default 5000000)");
+    SRSIM_NUMBER("terms", 5000000, 1, 1'000'000'000'000, "the last i (default 5000000)");
 srsim_option curve_option =
     SRSIM_CHOICE("curve", "no|yes", "also print the sum at i = 1, 2, 5, 10, 20, ...");
 
@@ -19,6 +26,7 @@ struct S1615 {
   static constexpr unsigned kBits = 32 - kFractionBits;
   // floor(2^32 / i), with a 32-bit division.
   static ALWAYS_INLINE uint32_t addend(uint32_t i) { return (0 - i) / i + 1; }
+  static uint32_t addend(uint64_t i) { return static_cast<uint32_t>((uint64_t{1} << 32) / i); }
   static ALWAYS_INLINE uint32_t on_unit(uint32_t addend, rounder_mode mode) {
     return rounder_u32_to_u32(addend, mode);
   }
@@ -28,7 +36,10 @@ struct S1615 {
 struct S87 {
   static constexpr unsigned kFractionBits = 7;
   static constexpr unsigned kBits = 16 - kFractionBits;
-  static ALWAYS_INLINE uint32_t addend(uint32_t i) { return 65536 / i; }
+  template <class Index>
+  static ALWAYS_INLINE uint32_t addend(Index i) {
+    return static_cast<uint32_t>(65536 / i);
+  }
   static ALWAYS_INLINE uint32_t on_unit(uint32_t addend, rounder_mode mode) {
     return rounder_u16_to_u16(rounder_as_u16_(addend), mode);
   }
@@ -39,7 +50,8 @@ struct FixedSum {
   Rounding rounding;
   uint32_t raw = 1u << Fixed::kFractionBits;
 
-  ALWAYS_INLINE void add_term(uint32_t i) {
+  template <class Index>
+  ALWAYS_INLINE void add_term(Index i) {
     if constexpr (Rounding::kOnUnit) {
       raw += Fixed::on_unit(Fixed::addend(i), Rounding::kMode);
     } else {
@@ -54,9 +66,10 @@ struct FixedSum {
 template <class Stored, class Wide = Stored>
 struct FloatSum {
   Stored sum = 1;
-  uint32_t converged_at = 0;
+  uint64_t converged_at = 0;
 
-  ALWAYS_INLINE void add_term(uint32_t i) {
+  template <class Index>
+  ALWAYS_INLINE void add_term(Index i) {
     const auto addend = static_cast<Stored>(1 / static_cast<Wide>(i));
     const auto next = static_cast<Stored>(static_cast<Wide>(sum) + static_cast<Wide>(addend));
     if (converged_at == 0 && next == sum) {
@@ -68,11 +81,11 @@ struct FloatSum {
 };
 
 // Adds the terms after `done`, through `last`. It works on a copy, which can live in registers.
-template <class Sum>
-NOINLINE void add_terms(Sum& total, uint32_t done, uint32_t last) {
+template <class Sum, class Index>
+NOINLINE void add_compiled(Sum& total, Index done, Index last) {
   Sum sum = total;
   SRSIM_BEGIN("sum");
-  uint32_t i = done;
+  Index i = done;
   do {
     ++i;
     SRSIM_KEEP(i);  // or GCC keeps the old i too, to negate with
@@ -83,29 +96,77 @@ NOINLINE void add_terms(Sum& total, uint32_t done, uint32_t last) {
 }
 
 template <class Sum>
-void add_all_terms(Sum& sum) {
-  const uint32_t terms = number(terms_option);
-  uint32_t done = 1;
-  if (curve_option.value != 0) {
-    srsim_metric_at("sum", 1, sum.value());
-    for (uint64_t stop = 2, step = 0; stop <= terms; stop = stop * (step++ % 3 == 0 ? 5 : 4) / 2) {
-      add_terms(sum, done, static_cast<uint32_t>(stop));
-      done = static_cast<uint32_t>(stop);
-      srsim_metric_at("sum", done, sum.value());
+void add_terms(Sum& sum, uint32_t done, uint32_t last) {
+  add_compiled(sum, done, last);
+}
+
+// A kernel takes four terms at a time, and no power of two.
+template <class Rounding, class = std::enable_if_t<kHasKernel<Rounding>>>
+void add_terms(FixedSum<S1615, Rounding>& sum, uint32_t done, uint32_t last) {
+  while (done != last) {
+    const uint32_t before_power = UINT32_MAX >> __builtin_clz(done);
+    const uint32_t turns = ((last < before_power ? last : before_power) - done) / 4;
+    HarmonicState state{sum.raw, done, done + 4 * turns};
+    if (wants_scheduled() && turns != 0) {
+      SRSIM_BEGIN("sum");
+      run_kernel(harmonic_kernels, state, sum.rounding);  // it never gives up
+      SRSIM_END("sum");
+      sum.raw = state.sum;
+    } else {
+      state.last = wants_scheduled() ? done + 1 : last;
+      add_compiled(sum, done, state.last);
     }
-  }
-  if (done != terms) {
-    add_terms(sum, done, terms);
+    done = state.last;
   }
 }
 
-// No register tells. So round a residual that, with the next word, only a carry-in can round up.
-bool unit_has_carry_in(unsigned adder_bits) {
-  const rounder_state state = rounder_get_state();
-  const uint32_t residual = soft_narrow_word(~rounder_random(), adder_bits, true);
-  rounder_set_state(state);
+// Only the terms from 2^32 on pay for a 64-bit i.
+template <class Sum>
+void add_any_terms(Sum& sum, uint64_t done, uint64_t last) {
+  const uint64_t last_narrow = last < UINT32_MAX ? last : UINT32_MAX;
+  if (done < last_narrow) {
+    add_terms(sum, static_cast<uint32_t>(done), static_cast<uint32_t>(last_narrow));
+    done = last_narrow;
+  }
+  if (done < last) {
+    add_compiled(sum, done, last);
+  }
+}
+
+template <class Sum>
+void add_all_terms(Sum& sum) {
+  const uint64_t terms = terms_option.value;
+  uint64_t done = 1;
+  if (curve_option.value != 0) {
+    for (uint64_t stop = 1, step = 2; stop <= terms; stop = stop * (step++ % 3 == 0 ? 5 : 4) / 2) {
+      add_any_terms(sum, done, stop);
+      done = stop;
+      srsim_print("sum_at_");  // srsim_metric_at() takes 32 bits
+      srsim_print_int(static_cast<int64_t>(done));
+      srsim_metric_real("", sum.value());
+    }
+  }
+  add_any_terms(sum, done, terms);
+}
+
+// What a narrow adder adds below its width, in effect: 0, a half with carry_in, or just less if it
+// is unbiased. No register tells. So round residuals that, with the next word, only that can lift.
+uint32_t added_below(unsigned adder_bits) {
+  const uint32_t lowest = 1u << (32 - adder_bits);
   rounder_set_bits(32);
-  return rounder_u32_to_u32(residual, ROUNDER_SR) != 0;
+  for (uint32_t added = lowest / 2; added >= lowest / 2 - 1; --added) {
+    rounder_state state;
+    uint32_t complement;
+    do {  // until a tie would go down to even
+      state = rounder_get_state();
+      complement = soft_narrow_word(~rounder_random(), adder_bits, false);
+    } while ((complement & lowest) != 0);
+    rounder_set_state(state);
+    if (rounder_u32_to_u32(complement + lowest - added, ROUNDER_SR) != 0) {
+      return added;
+    }
+  }
+  return 0;
 }
 
 // The word most apt to round up.
@@ -115,34 +176,34 @@ uint32_t highest_word(unsigned bits) {
     return mode == Mode::kRn ? SOFT_NEAREST : SOFT_DOWN;
   }
   const unsigned adder_bits = chosen<Impl>(impl_option) == Impl::kAccel ? rounder_adder_bits() : 32;
-  return soft_narrow_word(UINT32_MAX, adder_bits,
-                          adder_bits < bits && unit_has_carry_in(adder_bits));
+  return soft_narrow_word(UINT32_MAX, adder_bits, false) |
+         (adder_bits < bits ? added_below(adder_bits) : 0);
 }
 
 // The first i whose addend can only round to 0, or 0 if there is none among the terms.
 template <class Fixed>
-uint32_t fixed_convergence() {
+uint64_t fixed_convergence() {
   const uint32_t word = highest_word(Fixed::kBits);
-  const auto vanishes = [word](uint32_t i) {
+  const auto vanishes = [word](uint64_t i) {
     return i > 1 && soft_u32_to_u32(Fixed::addend(i), Fixed::kBits, word) == 0;
   };
-  uint32_t low = 1;
-  uint32_t high = number(terms_option);
+  uint64_t low = 1;
+  uint64_t high = terms_option.value;
   if (!vanishes(high)) {
     return 0;
   }
   while (high - low > 1) {
-    const uint32_t middle = low + (high - low) / 2;
+    const uint64_t middle = low + (high - low) / 2;
     (vanishes(middle) ? high : low) = middle;
   }
   return high;
 }
 
-void report(double sum, uint32_t converged_at) {
+void report(double sum, uint64_t converged_at) {
   srsim_metric_real("sum", sum);
-  srsim_metric("additions", number(terms_option) - 1);
+  srsim_metric("additions", static_cast<int64_t>(terms_option.value - 1));
   if (converged_at != 0) {
-    srsim_metric("converged_at", converged_at);
+    srsim_metric("converged_at", static_cast<int64_t>(converged_at));
   }
 }
 
@@ -170,9 +231,10 @@ void run_float() {
 }  // namespace
 
 int main(int argc, char** argv) {
-  srsim_option* const options[] = {&format_option, &mode_option,  &impl_option, &terms_option,
-                                   &seed_option,   &curve_option, nullptr};
+  srsim_option* const options[] = {&format_option, &mode_option, &impl_option,  &code_option,
+                                   &terms_option,  &seed_option, &curve_option, nullptr};
   srsim_parse_options(argc, argv, options);
+  note_unless_scheduled(chosen<Format>(format_option) == Format::kS1615);
   switch (chosen<Format>(format_option)) {
     case Format::kS1615:
       run_fixed<S1615>();

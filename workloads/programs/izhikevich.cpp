@@ -4,7 +4,15 @@
 // for solving neural ordinary differential equations" (2020).
 #include <stdlib.h>
 
-#include "rounding.hpp"
+#include "scheduled.hpp"
+
+struct NeuronState {
+  int32_t v, u;
+  uint32_t limit;
+  int32_t drive;
+  int32_t square, b, h, half_h, ah, half_ah;
+};
+extern "C" const Kernels<NeuronState> izhikevich_kernels;
 
 // The library's routines for a processor without an FPU. They take floats in core registers.
 extern "C" {
@@ -139,7 +147,7 @@ struct Solver {
   }
 
   // Steps until a spike, `limit` times at most. Returns how many steps are left of the limit.
-  NOINLINE uint32_t run_to_spike(Value drive, uint32_t limit) {
+  NOINLINE uint32_t run_compiled(Value drive, uint32_t limit) {
     Solver local = *this;  // so that the state can live in registers
     SRSIM_BEGIN("solve");
     do {
@@ -148,6 +156,23 @@ struct Solver {
     *this = local;
     SRSIM_END("solve");
     return limit;
+  }
+
+  NOINLINE uint32_t run_to_spike(Value drive, uint32_t limit) {
+    if constexpr (std::is_same_v<Value, int32_t>) {
+      if (wants_scheduled()) {
+        NeuronState state{v, u, limit, drive, kSquare, kB, kH, kHalfH, kAH, kHalfAH};
+        SRSIM_BEGIN("solve");
+        const bool done = run_kernel(izhikevich_kernels, state, math.rounding);
+        SRSIM_END("solve");
+        if (done) {
+          v = state.v;
+          u = state.u;
+          return state.limit;
+        }
+      }
+    }
+    return run_compiled(drive, limit);
   }
 
   void simulate() {
@@ -189,9 +214,11 @@ void simulate_floating() {
 }  // namespace
 
 int main(int argc, char** argv) {
-  srsim_option* const options[] = {&neuron_option, &format_option, &mode_option,  &impl_option,
-                                   &spikes_option, &seed_option,   &curve_option, nullptr};
+  srsim_option* const options[] = {&neuron_option, &format_option, &mode_option,
+                                   &impl_option,   &code_option,   &spikes_option,
+                                   &seed_option,   &curve_option,  nullptr};
   srsim_parse_options(argc, argv, options);
+  note_unless_scheduled(chosen<Format>(format_option) == Format::kS1615);
   switch (chosen<Format>(format_option)) {
     case Format::kS1615:
       with_rounding([](auto rounding) {

@@ -8,7 +8,8 @@
 namespace {
 
 srsim_option ops_impl_option =
-    SRSIM_CHOICE("impl", "all|soft", "every way (default), or only those that need no unit");
+    SRSIM_CHOICE("impl", "all|soft|mwc",
+                 "every way (default); soft and mwc both run all those that need no unit");
 srsim_option loop_option =
     SRSIM_CHOICE("loop", "plain|fenced",
                  "out[i] = f(a[i], b[i]) (default), or the same with idle instructions on each "
@@ -178,6 +179,7 @@ bool prepare_unit(unsigned bits) {
       make_inputs<Op>();                                                                           \
       TIME(Op, "empty", Empty{});                                                                  \
       TIME(Op, "sr.lcg", Lcg(start.x));                                                            \
+      TIME(Op, "sr.mwc", MwcWords{{}, soft_mwc64x_from(start)});                                   \
       TIME(Op, "sr.soft", SoftWords{{}, soft_jkiss32_from(start)});                                \
       check<Op>(Results::kRecord);                                                                 \
       if (prepare_unit(kBits)) {                                                                   \

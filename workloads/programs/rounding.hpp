@@ -9,14 +9,15 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NOINLINE __attribute__((noinline))
 
-enum class Mode { kSr, kRn, kRd };
-enum class Impl { kAccel, kSoft, kHybrid };
+enum class Mode { kSr, kRn, kRd, kFeedback };  // the last is the filter's alone
+enum class Impl { kAccel, kSoft, kHybrid, kMwc };
 
 inline srsim_option mode_option = SRSIM_CHOICE(
     "mode", "sr|rn|rd", "round stochastically (default), to nearest, or down, which needs no unit");
 inline srsim_option impl_option =
-    SRSIM_CHOICE("impl", "accel|soft|hybrid",
-                 "the unit (default), its software twin, or the twin with the unit's random words");
+    SRSIM_CHOICE("impl", "accel|soft|hybrid|mwc",
+                 "the unit (default); its software twin; the twin with the unit's random words; or "
+                 "with those of MWC64X, which is the best software");
 inline srsim_option seed_option =
     SRSIM_NUMBER("seed", 0, 0, UINT64_MAX, "seeds the rounding as --seed does, and overrides it");
 
@@ -60,6 +61,11 @@ struct SoftWords : InSoftware {
   ALWAYS_INLINE uint32_t word() { return soft_jkiss32_next(&generator); }
 };
 
+struct MwcWords : InSoftware {
+  soft_mwc64x generator;
+  ALWAYS_INLINE uint32_t word() { return soft_mwc64x_next(&generator); }
+};
+
 struct UnitWords : InSoftware {
   ALWAYS_INLINE uint32_t word() { return rounder_random(); }
 };
@@ -77,6 +83,9 @@ void with_rounding(Run run) {
   }
   if (impl == Impl::kSoft) {
     return run(SoftWords{{}, soft_jkiss32_from(twin_start())});
+  }
+  if (impl == Impl::kMwc) {
+    return run(MwcWords{{}, soft_mwc64x_from(twin_start())});
   }
   if (seed_option.given) {
     rounder_seed(seed_option.value);

@@ -2,7 +2,24 @@
 // Linear regression by stochastic gradient descent. The arithmetic is binary32; the weights are
 // stored as bfloat16. Once an update is below half of a weight's last place, rounding to nearest
 // discards it, and stochastic rounding keeps it on average.
-#include "rounding.hpp"
+#include <string.h>
+
+#include "scheduled.hpp"
+
+constexpr unsigned kFeatures = 16;
+
+struct Sample {
+  float x[kFeatures];
+  float y;
+};
+
+struct SgdState {
+  const Sample* first;
+  const Sample* end;
+  float learning_rate;
+  uint16_t weights[kFeatures];
+};
+extern "C" const Kernels<SgdState> sgd_kernels;
 
 namespace {
 
@@ -10,19 +27,17 @@ srsim_option format_option =
     SRSIM_CHOICE("format", "bfloat16|binary32", "of the weights (default bfloat16)");
 srsim_option epochs_option =
     SRSIM_NUMBER("epochs", 64, 1, 1000000, "passes over the 256 samples (default 64)");
+srsim_option rate_option = SRSIM_NUMBER(
+    "rate", 1, 1, 65536, "the learning rate, over 256 (default 1); from about 100 it diverges");
 srsim_option data_seed_option =
     SRSIM_NUMBER("data_seed", 0, 0, UINT32_MAX, "selects the samples (default 0)");
 
-constexpr unsigned kFeatures = 16;
 constexpr unsigned kSamples = 256;
-constexpr float kLearningRate = 0x1p-8f;
 constexpr float kNoise = 0x1p-5f;
 
-struct Sample {
-  float x[kFeatures];
-  float y;
-};
 Sample samples[kSamples];
+
+float learning_rate() { return static_cast<float>(number(rate_option)) / 256; }
 
 // Features are uniform in [-1, 1), and the true weights in [-2, 2).
 void make_samples() {
@@ -79,15 +94,31 @@ struct Model {
 
   NOINLINE void train_epoch() {
     Storage local = storage;  // so that a generator can live in registers
+    const float rate = learning_rate();
     SRSIM_BEGIN("train");
     for (const Sample& sample : samples) {
-      const float step = kLearningRate * error(sample);
+      const float step = rate * error(sample);
       for (unsigned i = 0; i < kFeatures; ++i) {
         weights[i] = local.narrow(Storage::widen(weights[i]) - step * sample.x[i]);
       }
     }
     SRSIM_END("train");
     storage = local;
+  }
+
+  NOINLINE bool train_epoch_scheduled() {
+    bool done = false;
+    if constexpr (!std::is_same_v<Storage, Binary32>) {
+      SgdState state{samples, samples + kSamples, learning_rate(), {}};
+      SRSIM_BEGIN("train");
+      memcpy(state.weights, weights, sizeof weights);
+      done = run_kernel(sgd_kernels, state, storage.rounding);
+      if (done) {
+        memcpy(weights, state.weights, sizeof weights);
+      }
+      SRSIM_END("train");
+    }
+    return done;
   }
 
   // The mean squared error over the samples that it trains on.
@@ -103,7 +134,9 @@ struct Model {
   void train() {
     const uint32_t epochs = number(epochs_option);
     for (uint32_t epoch = 1; epoch <= epochs; ++epoch) {
-      train_epoch();
+      if (!(wants_scheduled() && train_epoch_scheduled())) {
+        train_epoch();
+      }
       if ((epoch & (epoch - 1)) == 0) {
         srsim_metric_at("loss", epoch, loss());
       }
@@ -116,9 +149,11 @@ struct Model {
 }  // namespace
 
 int main(int argc, char** argv) {
-  srsim_option* const options[] = {&format_option, &mode_option,      &impl_option, &epochs_option,
+  srsim_option* const options[] = {&format_option, &mode_option,      &impl_option,
+                                   &code_option,   &epochs_option,    &rate_option,
                                    &seed_option,   &data_seed_option, nullptr};
   srsim_parse_options(argc, argv, options);
+  note_unless_scheduled(format_option.value == 0);
   make_samples();
   if (format_option.value == 0) {
     with_rounding([](auto rounding) { Model<Bfloat16<decltype(rounding)>>{{rounding}}.train(); });

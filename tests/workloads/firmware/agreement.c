@@ -5,7 +5,7 @@
 #include "srsim/soft_round.h"
 
 static srsim_option unit = SRSIM_CHOICE("unit", "yes|no", "check the unit as well as software");
-static srsim_option carry_in = SRSIM_CHOICE("carry_in", "no|yes", "as the unit is set");
+static srsim_option carry_in = SRSIM_CHOICE("carry_in", "no|yes|unbiased", "as the unit is set");
 static srsim_option overflow = SRSIM_CHOICE("overflow", "saturate|infinity", "as the unit is set");
 static srsim_option cases = SRSIM_NUMBER("cases", 300, 1, UINT32_MAX, "for each number of bits");
 
@@ -24,16 +24,22 @@ static void expect(const char* what, int64_t argument, int64_t actual, int64_t e
 
 // --- The definition ---
 
+enum { kNoCarry, kCarryIn, kUnbiased };
+
 typedef struct {
   uint32_t word;
   unsigned adder_bits;
-  bool carry_in;
+  unsigned carry;
 } Adder;
 
 static bool rounds_up(uint64_t x, unsigned bits, Adder adder) {
   const uint32_t residual = (uint32_t)(x << (32 - bits));
   const unsigned ignored = 32 - adder.adder_bits;
-  const unsigned carry = adder.carry_in && ignored != 0 ? (residual >> (ignored - 1)) & 1 : 0;
+  const uint64_t step = UINT64_C(1) << ignored;
+  const uint64_t twice_the_rest = 2 * (residual & (step - 1));
+  const bool tie_goes_up = adder.carry == kCarryIn || (residual & step) != 0;
+  const bool carry =
+      adder.carry != kNoCarry && (twice_the_rest > step || (twice_the_rest == step && tie_goes_up));
   return ((uint64_t)(residual >> ignored) + (adder.word >> ignored) + carry) >> adder.adder_bits;
 }
 
@@ -157,8 +163,8 @@ SPECIALISED void check_soft_products(uint32_t word, Adder adder) {
          as_bfloat16(f, adder));
 }
 
-static const Adder kNearest = {0x80000000, 32, false};
-static const Adder kDown = {0, 32, false};
+static const Adder kNearest = {0x80000000, 32, kNoCarry};
+static const Adder kDown = {0, 32, kNoCarry};
 
 // Often just enough to round x up, or just too little.
 static Adder awkward_adder(uint64_t x, unsigned bits) {
@@ -170,7 +176,7 @@ static Adder awkward_adder(uint64_t x, unsigned bits) {
 }
 
 static uint32_t word_for(Adder adder) {
-  return soft_narrow_word(adder.word, adder.adder_bits, adder.carry_in);
+  return soft_narrow_word(adder.word, adder.adder_bits, adder.carry == kCarryIn);
 }
 
 SPECIALISED void check_software(unsigned bits) {
@@ -185,11 +191,20 @@ SPECIALISED void check_software(unsigned bits) {
 static void check_algorithms(unsigned bits) {
   const int64_t x = (int64_t)awkward(64, bits);
   const uint32_t random = random_word() & 1 ? random_word() : (uint32_t)x - random_word() % 2;
-  const Adder low_bits = {random << (32 - bits), 32, false};
+  const Adder low_bits = {random << (32 - bits), 32, kNoCarry};
   expect("algorithm1", x, soft_algorithm1(x, bits, random), by_comparison(x, bits, random));
   expect("algorithm2", x, soft_algorithm2(x, bits, random),
          as_signed(x, bits, low_bits, INT32_MAX));
   expect("algorithm3", x, soft_algorithm3(x, bits), as_signed(x, bits, kNearest, INT32_MAX));
+}
+
+static void check_unbiased_word(unsigned bits) {
+  const uint32_t x = random_word() << random_word() % 32;  // often a tie
+  const uint32_t nearly_enough = 0 - (x << (32 - bits)) - (random_word() >> random_word() % 32);
+  const Adder adder = {nearly_enough, 1 + random_word() % 32, kUnbiased};
+  const uint32_t word = soft_unbiased_word(adder.word, adder.adder_bits, x, bits);
+  expect("soft_unbiased_word", x, soft_u32_to_u32(x, bits, word),
+         as_unsigned(x, bits, adder, UINT32_MAX));
 }
 
 // The software generators run in step with the unit's, so they are checked too.
@@ -202,7 +217,7 @@ static Adder next_adder(rounder_mode mode) {
   }
   const Adder adder = {rounder_generator_type() == ROUNDER_JKISS32 ? soft_jkiss32_next(&jkiss32)
                                                                    : soft_kiss64_next(&kiss64),
-                       rounder_adder_bits(), carry_in.value != 0};
+                       rounder_adder_bits(), (unsigned)carry_in.value};
   return adder;
 }
 
@@ -231,6 +246,15 @@ static void check_constants(void) {
   check_soft_products(SOFT_DOWN, kDown);
 }
 
+static void check_mwc64x(void) {
+  soft_mwc64x generator = soft_mwc64x_from(rounder_state_from_seed(ROUNDER_JKISS32, random_word()));
+  uint64_t state = (uint64_t)generator.c << 32 | generator.x;
+  for (int i = 0; i < 100; ++i) {
+    state = (state & UINT32_MAX) * 4294883355u + (state >> 32);
+    expect("soft_mwc64x_next", i, soft_mwc64x_next(&generator), (uint32_t)(state ^ state >> 32));
+  }
+}
+
 int main(int argc, char** argv) {
   srsim_option* const options[] = {&unit, &carry_in, &overflow, &cases, NULL};
   srsim_parse_options(argc, argv, options);
@@ -239,9 +263,11 @@ int main(int argc, char** argv) {
     jkiss32 = soft_jkiss32_from(kiss64);
   }
   for (uint32_t i = 0; i < cases.value; ++i) {
+    check_mwc64x();
     for (unsigned bits = 1; bits <= 32; ++bits) {
       check_software(bits);
       check_algorithms(bits);
+      check_unbiased_word(bits);
       check_constants();
       if (unit.value == 0) {
         check_unit(bits, ROUNDER_SR);

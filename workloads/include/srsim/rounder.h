@@ -272,4 +272,74 @@ static inline void rounder_seed(uint64_t seed) {
   rounder_set_state(rounder_state_from_seed(rounder_generator_type(), seed));
 }
 
+// --- ISO fixed-point types (stdfix.h), which only C has ---
+#ifndef __cplusplus
+
+// C would convert an accum to a function's integer by value, and drop its fraction without a word.
+// So the functions that take raw bits refuse one. GCC puts such a type in no class. Clang counts it
+// among the integers (class 1), but it holds a half; __builtin_constant_p has that folded.
+#ifdef __clang__
+#define ROUNDER_IS_RAW_(x) \
+  (__builtin_constant_p(0) ? __builtin_classify_type(x) != 1 || !(__typeof__((x) + 0))0.5 : 0)
+#else
+#define ROUNDER_IS_RAW_(x) (__builtin_classify_type(x) >= 0)
+#endif
+#define ROUNDER_RAW_(x)                                                           \
+  ((void)__extension__ sizeof(struct {                                            \
+    _Static_assert(ROUNDER_IS_RAW_(x),                                            \
+                   "pass the raw bits of an accum or fract, or use ROUNDER_MUL"); \
+    char unused;                                                                  \
+  }))
+#define ROUNDER_RAW1_(name, x, ...) (ROUNDER_RAW_(x), name(x, __VA_ARGS__))
+#define ROUNDER_RAW2_(name, a, b, last) (ROUNDER_RAW_(a), ROUNDER_RAW_(b), name(a, b, last))
+
+#define rounder_s64_to_s32(...) ROUNDER_RAW1_(rounder_s64_to_s32, __VA_ARGS__)
+#define rounder_u64_to_u32(...) ROUNDER_RAW1_(rounder_u64_to_u32, __VA_ARGS__)
+#define rounder_s32_to_s32(...) ROUNDER_RAW1_(rounder_s32_to_s32, __VA_ARGS__)
+#define rounder_u32_to_u32(...) ROUNDER_RAW1_(rounder_u32_to_u32, __VA_ARGS__)
+#define rounder_s32_to_s16(...) ROUNDER_RAW1_(rounder_s32_to_s16, __VA_ARGS__)
+#define rounder_u32_to_u16(...) ROUNDER_RAW1_(rounder_u32_to_u16, __VA_ARGS__)
+#define rounder_s16_to_s16(...) ROUNDER_RAW1_(rounder_s16_to_s16, __VA_ARGS__)
+#define rounder_u16_to_u16(...) ROUNDER_RAW1_(rounder_u16_to_u16, __VA_ARGS__)
+#define rounder_mul_s1615(...) ROUNDER_RAW2_(rounder_mul_s1615, __VA_ARGS__)
+#define rounder_mul_s1615_s031(...) ROUNDER_RAW2_(rounder_mul_s1615_s031, __VA_ARGS__)
+#define rounder_mul_s1615_u032(...) ROUNDER_RAW2_(rounder_mul_s1615_u032, __VA_ARGS__)
+#define rounder_mul_s031_u032(...) ROUNDER_RAW2_(rounder_mul_s031_u032, __VA_ARGS__)
+#define rounder_mul_high(...) ROUNDER_RAW2_(rounder_mul_high, __VA_ARGS__)
+#define rounder_mul_s87(...) ROUNDER_RAW2_(rounder_mul_s87, __VA_ARGS__)
+#define rounder_mul_s87_s015(...) ROUNDER_RAW2_(rounder_mul_s87_s015, __VA_ARGS__)
+#define rounder_mul_s87_u016(...) ROUNDER_RAW2_(rounder_mul_s87_u016, __VA_ARGS__)
+#define rounder_mul_s015_u016(...) ROUNDER_RAW2_(rounder_mul_s015_u016, __VA_ARGS__)
+
+// clang-format off
+#define ROUNDER_WITH_BITS_(x)                                                          \
+  union {                                                                              \
+    __typeof__(((void)0, (x))) value;                                                  \
+    __typeof__(_Generic((x), _Accum: (int32_t)0, long _Fract: (int32_t)0,              \
+                        unsigned long _Fract: (uint32_t)0, short _Accum: (int16_t)0,   \
+                        _Fract: (int16_t)0, unsigned _Fract: (uint16_t)0)) bits;       \
+  }
+
+// The product of two such numbers, in the type of the first. Any other pair does not compile.
+//     accum y = ROUNDER_MUL(v, 0.04ulr, ROUNDER_SR);
+#define ROUNDER_MUL(a, b, mode)                                                        \
+  __extension__({                                                                      \
+    ROUNDER_WITH_BITS_(a) rounder_a_ = {(a)};                                          \
+    const ROUNDER_WITH_BITS_(b) rounder_b_ = {(b)};                                    \
+    rounder_a_.bits = _Generic((void (*)(__typeof__(a), __typeof__(b)))0,              \
+        void (*)(_Accum, _Accum): rounder_mul_s1615,                                   \
+        void (*)(_Accum, long _Fract): rounder_mul_s1615_s031,                         \
+        void (*)(_Accum, unsigned long _Fract): rounder_mul_s1615_u032,                \
+        void (*)(long _Fract, unsigned long _Fract): rounder_mul_s031_u032,            \
+        void (*)(short _Accum, short _Accum): rounder_mul_s87,                         \
+        void (*)(short _Accum, _Fract): rounder_mul_s87_s015,                          \
+        void (*)(short _Accum, unsigned _Fract): rounder_mul_s87_u016,                 \
+        void (*)(_Fract, unsigned _Fract): rounder_mul_s015_u016                       \
+    )(rounder_a_.bits, rounder_b_.bits, mode);                                         \
+    rounder_a_.value;                                                                  \
+  })
+// clang-format on
+
+#endif
+
 #endif

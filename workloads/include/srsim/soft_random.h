@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
-// The rounding unit's two generators in software, from D. Jones, "Good Practice in (Pseudo) Random
-// Number Generation for Bioinformatics Applications". Nothing here touches the unit.
+// Generators in software: the rounding unit's two, from D. Jones, "Good Practice in (Pseudo) Random
+// Number Generation for Bioinformatics Applications", and a faster one. Nothing here touches the
+// unit.
 #ifndef SRSIM_SOFT_RANDOM_H
 #define SRSIM_SOFT_RANDOM_H
 
@@ -48,6 +49,32 @@ ROUNDER_INLINE uint32_t soft_kiss64_next(rounder_state* state) {
   state->z = (uint32_t)t;
   state->c = (uint32_t)(t >> 32);
   return state->x + state->y + state->z;
+}
+
+// D. B. Thomas's MWC64X, in two instructions. Use it unless you need the unit's own words.
+#define SOFT_MWC64X_A 4294883355u
+
+typedef struct {
+  uint32_t x, c;
+  uint32_t a_less_1;
+} soft_mwc64x;
+
+// Any state will do: c avoids the two with which the generator stands still.
+ROUNDER_INLINE soft_mwc64x soft_mwc64x_from(rounder_state state) {
+  const soft_mwc64x generator = {state.x, state.y % (SOFT_MWC64X_A - 2) + 1,
+                                 soft_in_register_(SOFT_MWC64X_A - 1)};
+  return generator;
+}
+
+// c:x = A x + c, which is (A - 1) x + x + c. Unless the registers are named, GCC copies both words
+// in and out in any loop that has a branch.
+ROUNDER_INLINE uint32_t soft_mwc64x_next(soft_mwc64x* generator) {
+  register uint32_t x __asm__("r8") = generator->x;
+  register uint32_t c __asm__("r10") = generator->c;
+  __asm__ volatile("umaal %0, %1, %0, %2" : "+r"(x), "+r"(c) : "r"(generator->a_less_1));
+  generator->x = x;
+  generator->c = c;
+  return x ^ c;
 }
 
 #endif

@@ -32,6 +32,13 @@ ROUNDER_INLINE uint32_t soft_narrow_word(uint32_t random, unsigned adder_bits, b
   return (random & (0 - lowest)) | (carry_in ? lowest >> 1 : 0);
 }
 
+// The same for an unbiased unit, whose carry depends on x, from which `bits` bits are taken.
+ROUNDER_INLINE uint32_t soft_unbiased_word(uint32_t random, unsigned adder_bits, uint32_t x,
+                                           unsigned bits) {
+  const bool is_even = (x << (32 - bits) >> (32 - adder_bits) & 1) == 0;
+  return soft_narrow_word(random, adder_bits, true) - (is_even && adder_bits < 32);
+}
+
 // --- Round and add. They wrap, and the rest is built from them. ---
 
 // sum + x / 2^bits. One multiply-accumulate aligns the residual, adds the word and takes the carry.
@@ -258,5 +265,33 @@ ROUNDER_INLINE int32_t soft_algorithm2(int64_t x, unsigned bits, uint32_t random
 ROUNDER_INLINE int32_t soft_algorithm3(int64_t x, unsigned bits) {
   return soft_s64_to_s32(x, bits, SOFT_NEAREST);
 }
+
+// As the driver's functions do, these refuse an accum or a fract.
+#ifndef __cplusplus
+#define soft_s64_to_s32(...) ROUNDER_RAW1_(soft_s64_to_s32, __VA_ARGS__)
+#define soft_u64_to_u32(...) ROUNDER_RAW1_(soft_u64_to_u32, __VA_ARGS__)
+#define soft_s32_to_s32(...) ROUNDER_RAW1_(soft_s32_to_s32, __VA_ARGS__)
+#define soft_u32_to_u32(...) ROUNDER_RAW1_(soft_u32_to_u32, __VA_ARGS__)
+#define soft_s32_to_s16(...) ROUNDER_RAW1_(soft_s32_to_s16, __VA_ARGS__)
+#define soft_u32_to_u16(...) ROUNDER_RAW1_(soft_u32_to_u16, __VA_ARGS__)
+#define soft_s16_to_s16(...) ROUNDER_RAW1_(soft_s16_to_s16, __VA_ARGS__)
+#define soft_u16_to_u16(...) ROUNDER_RAW1_(soft_u16_to_u16, __VA_ARGS__)
+#define soft_algorithm1(...) ROUNDER_RAW1_(soft_algorithm1, __VA_ARGS__)
+#define soft_algorithm2(...) ROUNDER_RAW1_(soft_algorithm2, __VA_ARGS__)
+#define soft_algorithm3(...) ROUNDER_RAW1_(soft_algorithm3, __VA_ARGS__)
+#define soft_mul_s1615(...) ROUNDER_RAW2_(soft_mul_s1615, __VA_ARGS__)
+#define soft_mul_s1615_s031(...) ROUNDER_RAW2_(soft_mul_s1615_s031, __VA_ARGS__)
+#define soft_mul_s1615_u032(...) ROUNDER_RAW2_(soft_mul_s1615_u032, __VA_ARGS__)
+#define soft_mul_s031_u032(...) ROUNDER_RAW2_(soft_mul_s031_u032, __VA_ARGS__)
+#define soft_mul_high(...) ROUNDER_RAW2_(soft_mul_high, __VA_ARGS__)
+#define soft_mul_s87(...) ROUNDER_RAW2_(soft_mul_s87, __VA_ARGS__)
+#define soft_mul_s87_s015(...) ROUNDER_RAW2_(soft_mul_s87_s015, __VA_ARGS__)
+#define soft_mul_s87_u016(...) ROUNDER_RAW2_(soft_mul_s87_u016, __VA_ARGS__)
+#define soft_mul_s015_u016(...) ROUNDER_RAW2_(soft_mul_s015_u016, __VA_ARGS__)
+#define soft_add_u32(sum, x, bits, word) \
+  (ROUNDER_RAW_(x), ROUNDER_RAW1_(soft_add_u32, sum, x, bits, word))
+#define soft_add_mul_high(sum, a, b, word) \
+  (ROUNDER_RAW_(a), ROUNDER_RAW_(b), ROUNDER_RAW1_(soft_add_mul_high, sum, a, b, word))
+#endif
 
 #endif
