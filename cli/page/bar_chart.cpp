@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -29,7 +31,8 @@ std::vector<Bar> bars_of(const BarChart& chart, std::size_t category, std::size_
       const double spread = can_show({}, error) ? error : 0;
       bars.push_back({i, value, spread,
                       spread > 0 ? format_beside(value, spread) + " ± " + format_real(spread, 2)
-                                 : format_real(value, chart.digits)});
+                      : chart.decimals ? fmt::format("{:.{}f}", value, *chart.decimals)
+                                       : format_real(value, chart.digits)});
     } else if (!std::isnan(value)) {
       ++omitted;
     }
@@ -49,7 +52,8 @@ double draw_swatches(Svg& svg, const BarChart& chart, double top) {
   return top;
 }
 
-void draw_bar(Svg& svg, const Bar& bar, const Ruler& x, double middle) {
+void draw_bar(Svg& svg, const Bar& bar, const Ruler& x, double middle,
+              const std::vector<Guide>& guides) {
   const double low = x.pixel(bar.value - bar.error);
   const double high = x.pixel(bar.value + bar.error);
   svg.box({x.pixel(0), middle - 6.5}, {x.pixel(bar.value), middle + 6.5},
@@ -64,7 +68,14 @@ void draw_bar(Svg& svg, const Bar& bar, const Ruler& x, double middle) {
              {kInk});
   }
   // The label of a negative bar stands right of zero, where there is always room.
-  svg.text({std::max(high, x.pixel(0)) + 5, middle}, bar.label, Anchor::kStart, kInk);
+  double start = std::max(high, x.pixel(0)) + 5;
+  for (const Guide& guide : guides) {
+    const double at = can_show({}, guide.value) ? x.pixel(guide.value) : 0;
+    if (at > start - 3 && at < start + text_pixels(bar.label) + 3) {
+      start = at + 5;
+    }
+  }
+  svg.text({start, middle}, bar.label, Anchor::kStart, kInk);
 }
 
 }  // namespace
@@ -107,7 +118,8 @@ std::string to_svg(const BarChart& chart, int width) {
         canvas.text({left - 8, y + height / 2}, chart.categories[i], Anchor::kEnd, kInk);
       }
       for (std::size_t j = 0; j < groups[i].size(); ++j) {
-        draw_bar(canvas, groups[i][j], x, y + kBarPitch * (static_cast<double>(j) + 0.5));
+        draw_bar(canvas, groups[i][j], x, y + kBarPitch * (static_cast<double>(j) + 0.5),
+                 chart.guides);
       }
       y += height + kGroupGap;
     }

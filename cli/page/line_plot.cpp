@@ -16,13 +16,18 @@ constexpr std::size_t kMostMarkers = 24;
 struct Curve {
   Series series;
   std::size_t style = 0;
+  /// Pixels added to its line and markers, so that they show beneath another's.
+  double widening = 0;
 
-  Pen pen() const { return {palette_colour(style), 1.8, series.stroke == Stroke::kDashed}; }
+  Pen pen() const {
+    return {palette_colour(style), 1.8 + widening, series.stroke == Stroke::kDashed, widening != 0};
+  }
   bool has_markers() const {
     return series.stroke == Stroke::kNone || series.points.size() <= kMostMarkers;
   }
   void mark(Svg& svg, Spot spot, std::string_view tooltip = {}) const {
-    svg.marker(spot, style + style / 8, pen().colour, series.stroke != Stroke::kSolid, tooltip);
+    svg.marker(spot, style + style / 8, pen().colour, series.stroke != Stroke::kSolid,
+               1 + widening * 2 / 3, tooltip);
   }
 };
 
@@ -42,6 +47,31 @@ std::vector<Curve> make_curves(const LinePlot& plot, std::size_t& omitted) {
     curves.push_back({std::move(series), style});
   }
   return curves;
+}
+
+/// Whether a third of the points of `lower` lie under those of a solid `upper`.
+bool is_hidden(const Curve& lower, const Curve& upper, const Ruler& x, const Ruler& y) {
+  const auto hidden = std::ranges::count_if(lower.series.points, [&](const Point& point) {
+    return std::ranges::any_of(upper.series.points, [&](const Point& other) {
+      return std::hypot(x.pixel(point.x) - x.pixel(other.x), y.pixel(point.y) - y.pixel(other.y)) <
+             3;
+    });
+  });
+  return upper.series.stroke == Stroke::kSolid && hidden != 0 &&
+         3 * hidden >= std::ssize(lower.series.points);
+}
+
+void widen_hidden_curves(std::vector<Curve>& curves, const Ruler& x, const Ruler& y) {
+  constexpr double kStep = 4;
+  constexpr double kMost = 8;
+  for (auto lower = curves.rbegin(); lower != curves.rend(); ++lower) {
+    for (auto upper = curves.rbegin(); upper != lower; ++upper) {
+      const double needed = std::min(upper->widening + kStep, kMost);
+      if (needed > lower->widening && is_hidden(*lower, *upper, x, y)) {
+        lower->widening = needed;
+      }
+    }
+  }
 }
 
 double draw_keys(Svg& svg, const std::vector<Curve>& curves, double top) {
@@ -142,7 +172,7 @@ Spot clearest_place(const std::string& label, Spot start, double right,
 
 std::string to_svg(const LinePlot& plot, int width) {
   std::size_t omitted = 0;
-  const std::vector<Curve> curves = make_curves(plot, omitted);
+  std::vector<Curve> curves = make_curves(plot, omitted);
   std::vector<double> xs;
   std::vector<double> ys;
   for (const Curve& curve : curves) {
@@ -157,10 +187,16 @@ std::string to_svg(const LinePlot& plot, int width) {
   Ruler x(plot.x, xs, width / 100);
   Ruler y(plot.y, ys, 6);
 
+  // Near enough to their final lengths, which depend on the legend.
+  const double height = std::max(0.38 * width, 210.0);
+  x.place(0, width);
+  y.place(height, 0);
+  widen_hidden_curves(curves, x, y);
+
   Svg svg(width);
   double top = draw_keys(svg, curves, svg.title(plot.title));
   top = 8 + svg.paragraph({kPlotMargin, top + 2}, width - 2 * kPlotMargin, plot.y.title);
-  const double bottom = top + std::max(0.38 * width, 210.0);
+  const double bottom = top + height;
   const double right = width - 2 * kPlotMargin;
   double left = 0;
   for (const Tick& tick : y.ticks()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -47,7 +48,8 @@ struct Guide {
   std::string label{};
 };
 
-/// Points get markers where there are few of them. Series that have names get a legend.
+/// Points get markers where there are few of them. Series that have names get a legend. A curve
+/// that a later one would hide is drawn wider and paler, and shows on both sides of it.
 struct LinePlot {
   std::string title{};
   Axis x{};
@@ -71,8 +73,9 @@ struct BarChart {
   std::vector<std::string> categories{};
   std::vector<BarSeries> series{};
   std::vector<Guide> guides{};
-  /// Significant digits of the values beside the bars.
+  /// The values beside the bars have these significant digits, or else these decimals.
   int digits = 4;
+  std::optional<int> decimals{};
 };
 
 inline constexpr int kWidePlot = 720;

@@ -38,9 +38,10 @@ double text_pixels(std::string_view text) {
 }
 
 void Svg::line(const std::vector<Spot>& spots, const Pen& pen) {
-  body_ += fmt::format(R"(<polyline {} fill="none" stroke="{}" stroke-width="{}"{}/>)",
+  body_ += fmt::format(R"(<polyline {} fill="none" stroke="{}" stroke-width="{:g}"{}{}/>)",
                        points_attribute(spots), pen.colour, pen.width,
-                       pen.dashed ? R"( stroke-dasharray="5 3")" : "");
+                       pen.dashed ? R"( stroke-dasharray="5 3")" : "",
+                       pen.pale ? R"( stroke-opacity="0.45")" : "");
 }
 
 void Svg::shade(const std::vector<Spot>& outline, std::string_view colour) {
@@ -54,21 +55,23 @@ void Svg::box(Spot corner, Spot opposite, std::string_view colour) {
                        std::abs(opposite.x - corner.x), std::abs(opposite.y - corner.y), colour);
 }
 
-void Svg::marker(Spot centre, std::size_t shape, std::string_view colour, bool hollow,
+void Svg::marker(Spot centre, std::size_t shape, std::string_view colour, bool hollow, double rim,
                  std::string_view tooltip) {
   constexpr std::array<std::string_view, 4> kOutlines = {
       "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z", "m-2.7-2.7h5.4v5.4h-5.4z", "m0-3.6l3.4 6h-6.8z",
       "m0-3.8l3.8 3.8l-3.8 3.8l-3.8-3.8z"};
-  body_ +=
-      fmt::format(R"(<path d="M{:.1f} {:.1f}{}" fill="{}" stroke="{}">{}</path>)", centre.x,
-                  centre.y, kOutlines[shape % kOutlines.size()], hollow ? "#fff" : colour, colour,
-                  tooltip.empty() ? "" : "<title>" + escape_html(tooltip) + "</title>");
+  body_ += fmt::format(
+      R"(<path d="M{:.1f} {:.1f}{}" fill="{}" stroke="{}" stroke-width="{:g}">{}</path>)", centre.x,
+      centre.y, kOutlines[shape % kOutlines.size()], hollow ? "#fff" : colour, colour, rim,
+      tooltip.empty() ? "" : "<title>" + escape_html(tooltip) + "</title>");
 }
 
 void Svg::text(Spot spot, std::string_view text, Anchor anchor, std::string_view colour) {
   constexpr std::array<std::string_view, 3> kAnchors = {"start", "middle", "end"};
-  body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}" stroke="#fff" )"
-                       R"(stroke-width="3" paint-order="stroke">{}</text>)",
+  const double length = text_pixels(text);
+  const double left = spot.x - length * static_cast<double>(anchor) / 2;
+  box({left - 1, spot.y - 6.5}, {left + length + 1, spot.y + 6.5}, "#fff");
+  body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}">{}</text>)",
                        spot.x, spot.y + 4, kAnchors[static_cast<std::size_t>(anchor)], colour,
                        escape_html(text));
 }

@@ -19,6 +19,7 @@ struct Pen {
   std::string_view colour;
   double width = 1;
   bool dashed = false;
+  bool pale = false;
 };
 
 inline constexpr double kLineHeight = 15;
@@ -44,10 +45,11 @@ class Svg {
   /// A pale area.
   void shade(const std::vector<Spot>& outline, std::string_view colour);
   void box(Spot corner, Spot opposite, std::string_view colour);
-  /// Shapes differ so that series can be told apart without their colours.
-  void marker(Spot centre, std::size_t shape, std::string_view colour, bool hollow,
+  /// Shapes differ so that series can be told apart without their colours. `rim` is the width
+  /// of the outline.
+  void marker(Spot centre, std::size_t shape, std::string_view colour, bool hollow, double rim,
               std::string_view tooltip = {});
-  /// One line, centred vertically on `spot`, with a white rim so that lines do not cross it.
+  /// One line, centred vertically on `spot`, on white, so that earlier lines do not cross it.
   void text(Spot spot, std::string_view text, Anchor anchor, std::string_view colour = kMutedInk);
   /// Wraps to `room` pixels. `top` is the first line's upper edge. Returns the last one's lower.
   double paragraph(Spot top, double room, std::string_view text, Anchor anchor = Anchor::kStart,

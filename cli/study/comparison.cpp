@@ -4,9 +4,6 @@
 
 #include <algorithm>
 
-#include "srsim/cli/text/numbers.hpp"
-#include "srsim/cli/text/strings.hpp"
-
 namespace srsim::cli::study {
 namespace {
 
@@ -17,52 +14,86 @@ struct TableWay {
   Way way;
 };
 
-/// `ways` ends with the accelerator, and starts with the software that latency 2 is set against.
-Table cost_table(const Comparison& comparison, const std::vector<TableWay>& ways) {
-  Table table{{{"operation"}}};
-  for (const TableWay& way : ways) {
-    table.columns.push_back({"instr", Align::kRight, way.title});
-    table.columns.push_back({"cycles", Align::kRight, way.title});
-  }
-  table.columns.push_back({"software", Align::kRight, "speed-up over"});
-  if (ways.size() > 2) {
-    table.columns.push_back({"PRNG_OUT", Align::kRight, "speed-up over"});
-  }
-  table.columns.push_back({"software", Align::kRight, "latency 2"});
+constexpr TableWay kUnit{"unit", &Costs::accel};
+constexpr TableWay kBest{"best", &Costs::mwc};
+constexpr TableWay kPrngOut{"PRNG_OUT", &Costs::hybrid};
+constexpr TableWay kTwin{"twin", &Costs::soft};
 
-  const auto add_rows = [&](const CostList& list, const CostList& at_latency2) {
-    for (const Costs& costs : list) {
-      std::vector<std::string>& row = table.rows.emplace_back(1, costs.label);
-      for (const TableWay& way : ways) {
-        row.push_back(format_cost((costs.*way.way).instructions));
-        row.push_back(format_cost((costs.*way.way).cycles));
-      }
-      for (std::size_t i = 0; i + 1 < ways.size(); ++i) {
-        row.push_back(format_ratio(speed_up(costs, ways[i].way)));
-      }
-      row.push_back(format_ratio(speed_up(named(at_latency2, costs.name), ways[0].way)));
+/// Each list is a group of rows. `cells` gives what follows a row's label.
+template <class Cells>
+void add_rows(Table& table, const std::vector<CostList>& lists, Cells cells) {
+  for (std::size_t group = 0; group < lists.size(); ++group) {
+    if (group != 0) {
+      table.rows.emplace_back();
     }
-  };
-  add_rows(comparison.operations, comparison.operations_at_latency2);
-  table.rows.emplace_back();
-  add_rows(comparison.workloads, comparison.workloads_at_latency2);
+    for (const Costs& costs : lists[group]) {
+      if (costs.kind != Kind::kAlias) {
+        cells(table.rows.emplace_back(1, costs.label), costs, group);
+      }
+    }
+  }
+}
+
+/// `ways` starts with the unit. `slower`, if not empty, holds the same lists at latency 2.
+Table cycle_table(const std::vector<TableWay>& ways, const std::vector<CostList>& lists,
+                  const std::vector<CostList>& slower = {}) {
+  Table table{{{""}}};
+  for (const TableWay& way : ways) {
+    table.columns.push_back({way.title, Align::kRight, "cycles"});
+  }
+  for (std::size_t i = 1; i < ways.size(); ++i) {
+    table.columns.push_back({ways[i].title, Align::kRight, "speed-up over"});
+  }
+  if (!slower.empty()) {
+    table.columns.push_back({ways[1].title, Align::kRight, "latency 2"});
+  }
+  add_rows(table, lists, [&](std::vector<std::string>& row, const Costs& costs, std::size_t group) {
+    for (const TableWay& way : ways) {
+      row.push_back(format_cost((costs.*way.way).cycles));
+    }
+    for (std::size_t i = 1; i < ways.size(); ++i) {
+      row.push_back(format_ratio(speed_up(costs, ways[i].way)));
+    }
+    if (!slower.empty()) {
+      row.push_back(format_ratio(speed_up(named(slower[group], costs.name), ways[1].way)));
+    }
+  });
   return table;
 }
 
-std::vector<double> speed_ups(const CostList& list, Way rival) {
-  std::vector<double> ratios;
-  for (const Costs& costs : list) {
-    ratios.push_back(speed_up(costs, rival));
+Table instruction_table(const Comparison& comparison) {
+  constexpr const char* kSr = "stochastic";
+  constexpr const char* kRn = "to nearest";
+  constexpr std::pair<TableWay, const char*> kWays[] = {{kUnit, kSr},
+                                                        {kBest, kSr},
+                                                        {kPrngOut, kSr},
+                                                        {kTwin, kSr},
+                                                        {{"unit", &Costs::nearest_accel}, kRn},
+                                                        {{"software", &Costs::nearest_soft}, kRn}};
+  Table table{{{""}}};
+  for (const auto& [way, mode] : kWays) {
+    table.columns.push_back({way.title, Align::kRight, mode});
   }
-  return ratios;
+  add_rows(table, {comparison.operations, comparison.workloads},
+           [&](std::vector<std::string>& row, const Costs& costs, std::size_t /*group*/) {
+             for (const auto& [way, mode] : kWays) {
+               row.push_back(format_cost((costs.*way.way).instructions));
+             }
+           });
+  return table;
 }
 
-std::string score(const CostList& list, Way rival) {
-  const std::vector<double> ratios = speed_ups(list, rival);
-  return fmt::format("wins {}, ties {} and loses {}",
-                     std::ranges::count_if(ratios, [](double ratio) { return ratio > 1; }),
-                     std::ranges::count(ratios, 1.0),
-                     std::ranges::count_if(ratios, [](double ratio) { return ratio < 1; }));
+Table alternatives_table(const Comparison& comparison) {
+  Table table{{{"alternative"},
+               {"its own", Align::kRight, "cycles"},
+               {"unit", Align::kRight, "cycles"},
+               {"speed-up", Align::kRight}}};
+  for (const Alternative& other : comparison.alternatives) {
+    table.rows.push_back({other.label, format_cost(other.cost.cycles),
+                          format_cost(other.accel.cycles),
+                          format_ratio(other.cost.cycles / other.accel.cycles)});
+  }
+  return table;
 }
 
 }  // namespace
@@ -73,92 +104,72 @@ Comparison::Comparison(Lab& lab)
       plain_loops(measure_operations(lab, Loop::kPlain)),
       workloads(measure_workloads(lab)),
       workloads_at_latency2(measure_workloads(lab, kLatency2)),
+      scheduled(measure_scheduled(lab)),
+      scheduled_at_latency2(measure_scheduled(lab, kLatency2.latency)),
       alternatives(measure_alternatives(lab)),
       algorithms(measure_algorithms(lab)),
       compared_with_twin(check_twin(lab)) {}
 
-Table stochastic_table(const Comparison& comparison) {
-  return cost_table(comparison, {{"software", &Costs::soft},
-                                 {"with PRNG_OUT", &Costs::hybrid},
-                                 {"accelerator", &Costs::accel}});
-}
-
-Table nearest_table(const Comparison& comparison) {
-  return cost_table(comparison,
-                    {{"software", &Costs::nearest_soft}, {"accelerator", &Costs::nearest_accel}});
-}
-
-Table alternatives_table(const Comparison& comparison) {
-  Table table{{{"alternative"},
-               {"its own", Align::kRight, "cycles"},
-               {"accelerator", Align::kRight, "cycles"},
-               {"speed-up", Align::kRight}}};
-  for (const Alternative& other : comparison.alternatives) {
-    table.rows.push_back({other.label, format_cost(other.cost.cycles),
-                          format_cost(other.accel.cycles),
-                          format_ratio(other.cost.cycles / other.accel.cycles)});
+Table summary_table(const Comparison& comparison) {
+  Table table{{{"cycles for"}}};
+  for (const char* code : {"compiled", "scheduled by hand"}) {
+    for (const char* title : {"unit", "software", "speed-up"}) {
+      table.columns.push_back({title, Align::kRight, code});
+    }
   }
+  CostList operations;
+  for (const char* name :
+       {"s64_to_s32", "s32_to_s16", "f32_to_bf16", "mul_s1615", "mul_s1615_u032"}) {
+    operations.push_back(named(comparison.operations, name));
+  }
+  const auto add_cells = [](std::vector<std::string>& row, const Costs& costs) {
+    row.insert(row.end(), {format_cost(costs.accel.cycles), format_cost(costs.mwc.cycles),
+                           format_ratio(speed_up(costs, &Costs::mwc))});
+  };
+  add_rows(table, {operations, comparison.workloads},
+           [&](std::vector<std::string>& row, const Costs& costs, std::size_t /*group*/) {
+             add_cells(row, costs);
+             if (costs.kind == Kind::kWorkload) {
+               add_cells(row, named(comparison.scheduled, costs.name));
+             }
+           });
   return table;
 }
 
-std::vector<std::string> findings(const Comparison& comparison) {
-  const CostList& operations = comparison.operations;
-  const Costs& high = named(operations, "mul_high");
-  return {
-      fmt::format("Stochastic rounding on the accelerator is {} as fast as in software for one "
-                  "operation, {} in a plain loop with nothing subtracted, and {} in the workloads.",
-                  speed_up_range(operations, &Costs::soft),
-                  speed_up_range(comparison.plain_loops, &Costs::soft),
-                  speed_up_range(comparison.workloads, &Costs::soft)),
-      fmt::format("The paper's 3 and 4 cycles exempt the unit from the stall of a load just after "
-                  "a store. That favours the accelerator by one "
-                  "cycle. Latency 2 charges it, and gives {} and {} for operations and workloads.",
-                  speed_up_range(comparison.operations_at_latency2, &Costs::soft),
-                  speed_up_range(comparison.workloads_at_latency2, &Costs::soft)),
-      fmt::format("Most of the gain is the generator. Of the {} operations, the accelerator {} "
-                  "against software that reads PRNG_OUT. Against software with a weaker, "
-                  "one-instruction generator (an LCG), it {}.",
-                  operations.size(), score(operations, &Costs::hybrid),
-                  score(operations, &Costs::lcg)),
-      fmt::format("Rounding to nearest, the accelerator {}. The processor's SMMULR rounds a "
-                  "product's high word in {} cycle, where the accelerator takes {}.",
-                  score(operations, &Costs::nearest_soft), format_cost(high.nearest_soft.cycles),
-                  format_cost(high.nearest_accel.cycles)),
-      fmt::format("The paper's Algorithms 1, 2 and 3 (s64 -> s32) take {}, {} and {} cycles.",
-                  format_cost(comparison.algorithms[0].cycles),
-                  format_cost(comparison.algorithms[1].cycles),
-                  format_cost(comparison.algorithms[2].cycles)),
-      fmt::format("The unit and its software twin agree bit for bit on all {} results compared, "
-                  "saturated ones and NaNs among them, and on every workload's output.",
-                  format_count(comparison.compared_with_twin)),
-  };
-}
-
-std::vector<std::string> method_notes() {
-  return {
-      "Software is the unit's twin: the same generator (JKISS32) and saturation, inlined at -O2 "
-      "with its state in registers, constant shifts and DSP instructions. No input saturates, "
-      "which is software's best case. Memory has no wait states.",
-      "Loop overhead is subtracted for operations: each runs in a loop between idle instructions, "
-      "which keep it from overlapping the loop's loads and stores, and the same loop without it is "
-      "taken off. For workloads nothing is subtracted.",
-      "CONFIG is written once, before the loop, for the roundings (->) and for 'preset'. The other "
-      "multiplications write it on every call, and that is counted. 'safe' also masks interrupts "
-      "and restores CONFIG. Workloads count every write that their loop makes.",
-  };
-}
-
-std::string bullet_text(const std::vector<std::string>& paragraphs) {
-  std::string text;
-  for (const std::string& paragraph : paragraphs) {
-    text += "- " + join(wrap(paragraph, kTextWidth - 2), "\n  ") + "\n";
-  }
-  return text;
+std::vector<CaptionedTable> full_tables(const Comparison& comparison) {
+  const std::vector compiled{comparison.operations, comparison.workloads};
+  const std::vector slower{comparison.operations_at_latency2, comparison.workloads_at_latency2};
+  return {{"Compiled",
+           "Stochastic rounding, compiled. The last column is the speed-up of a unit that takes "
+           "one cycle more.",
+           cycle_table({kUnit, kBest, kPrngOut, kTwin}, compiled, slower)},
+          {"Scheduled by hand", "Stochastic rounding, with every side scheduled by hand.",
+           cycle_table({kUnit, kBest, kPrngOut}, {comparison.scheduled},
+                       {comparison.scheduled_at_latency2})},
+          {"Rounding to nearest", "Rounding to nearest, compiled.",
+           cycle_table({{"unit", &Costs::nearest_accel}, {"software", &Costs::nearest_soft}},
+                       compiled, slower)},
+          {"In a plain loop",
+           "Stochastic rounding in a plain loop, out[i] = f(a[i], b[i]), with nothing subtracted.",
+           cycle_table({kUnit, kBest, kPrngOut, kTwin, {"LCG", &Costs::lcg}},
+                       {comparison.plain_loops})},
+          {"Instructions", "Instructions, compiled.", instruction_table(comparison)},
+          {"Against other arithmetic",
+           "Other ways to do a workload's job, against stochastic rounding on the accelerator.",
+           alternatives_table(comparison)}};
 }
 
 double speed_up(const Costs& costs, Way rival) {
   const Cost& unit = rival == &Costs::nearest_soft ? costs.nearest_accel : costs.accel;
   return (costs.*rival).cycles / unit.cycles;
+}
+
+std::vector<double> speed_ups(const CostList& list, Way rival) {
+  std::vector<double> ratios;
+  for (const Costs& costs : list) {
+    ratios.push_back(speed_up(costs, rival));
+  }
+  return ratios;
 }
 
 std::string speed_up_range(const CostList& list, Way rival) {

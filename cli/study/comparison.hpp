@@ -18,27 +18,29 @@ struct Comparison {
   CostList plain_loops;
   CostList workloads;
   CostList workloads_at_latency2;
+  CostList scheduled;
+  CostList scheduled_at_latency2;
   std::vector<Alternative> alternatives;
   std::vector<Cost> algorithms;
   std::uint64_t compared_with_twin;
 };
 
-/// Each has the operations, a gap, and the workloads.
-Table stochastic_table(const Comparison& comparison);
-Table nearest_table(const Comparison& comparison);
-Table alternatives_table(const Comparison& comparison);
+/// A few operations and every workload, against the best software.
+Table summary_table(const Comparison& comparison);
 
-/// Paragraphs. Their figures and their lists of losses come from the measurements.
-std::vector<std::string> findings(const Comparison& comparison);
-std::vector<std::string> method_notes();
+struct CaptionedTable {
+  std::string title;
+  std::string caption;
+  Table table;
+};
 
-inline constexpr std::size_t kTextWidth = 100;
-/// Paragraphs as a list for a terminal.
-std::string bullet_text(const std::vector<std::string>& paragraphs);
+/// All that was measured.
+std::vector<CaptionedTable> full_tables(const Comparison& comparison);
 
 /// The cycles of `rival` over those of the accelerator in the same mode.
 double speed_up(const Costs& costs, Way rival);
-/// "1.32x to 1.89x"
+std::vector<double> speed_ups(const CostList& list, Way rival);
+/// "0.95x to 1.33x"
 std::string speed_up_range(const CostList& list, Way rival);
 /// "4.33x"
 std::string format_ratio(double ratio);

@@ -9,6 +9,7 @@ namespace {
 struct OperationName {
   const char* name;
   const char* label;
+  Kind kind = Kind::kRounding;
 };
 
 constexpr OperationName kOperations[] = {
@@ -21,32 +22,43 @@ constexpr OperationName kOperations[] = {
     {"s16_to_s16", "s16 -> s16"},
     {"u16_to_u16", "u16 -> u16"},
     {"f32_to_bf16", "binary32 -> bfloat16"},
-    {"mul_s1615", "s16.15 x s16.15"},
-    {"mul_s1615_preset", "s16.15 x s16.15 preset"},
-    {"mul_s1615_safe", "s16.15 x s16.15 safe"},
-    {"mul_s1615_s031", "s16.15 x s0.31"},
-    {"mul_s1615_u032", "s16.15 x u0.32"},
-    {"mul_s031_u032", "s0.31 x u0.32"},
-    {"mul_s87", "s8.7 x s8.7"},
-    {"mul_s87_s015", "s8.7 x s0.15"},
-    {"mul_s87_u016", "s8.7 x u0.16"},
-    {"mul_s015_u016", "s0.15 x u0.16"},
-    {"mul_high", "s32 x s32, high word"},
+    {"mul_s1615", "s16.15 x s16.15", Kind::kProduct},
+    {"mul_s1615_preset", "s16.15 x s16.15 preset", Kind::kVariant},
+    {"mul_s1615_safe", "s16.15 x s16.15 safe", Kind::kVariant},
+    {"mul_s1615_s031", "s16.15 x s0.31", Kind::kProduct},
+    {"mul_s1615_u032", "s16.15 x u0.32", Kind::kProduct},
+    {"mul_s031_u032", "s0.31 x u0.32", Kind::kAlias},
+    {"mul_s87", "s8.7 x s8.7", Kind::kProduct},
+    {"mul_s87_s015", "s8.7 x s0.15", Kind::kProduct},
+    {"mul_s87_u016", "s8.7 x u0.16", Kind::kProduct},
+    {"mul_s015_u016", "s0.15 x u0.16", Kind::kAlias},
+    {"mul_high", "high word of s32 x s32", Kind::kProduct},
 };
 
 struct Workload {
   const char* name;
   const char* label;
+  const char* program;
   const char* arguments;
   const char* region;
   const char* turns;  // the metric that counts the turns of the region's loop
 };
 
-constexpr Workload kHarmonic{"harmonic", "harmonic, a term", "terms=100000", "sum", "additions"};
-constexpr Workload kNeuron{"izhikevich", "izhikevich, a step", "spikes=10", "solve", "steps"};
-constexpr Workload kDot{"dot", "dot, a product", "length=16384", "dot", "length"};
-constexpr Workload kSgd{"sgd", "sgd, a weight's update", "epochs=4", "train", "updates"};
-constexpr Workload kWorkloads[] = {kHarmonic, kNeuron, kDot, kSgd};
+constexpr Workload kNeuron{"izhikevich", "neuron, a step", "izhikevich",
+                           "spikes=10",  "solve",          "steps"};
+constexpr Workload kDot{"dot", "dot product, a term", "dot", "length=16384", "dot", "length"};
+constexpr Workload kSgd{"sgd", "training, a weight", "sgd", "epochs=4", "train", "updates"};
+constexpr Workload kFilter{"filter",       "filter, a sample", "filter",
+                           "samples=4096", "filter",           "samples"};
+constexpr Workload kWorkloads[] = {
+    {"harmonic", "harmonic sum, a term", "harmonic", "terms=100000", "sum", "additions"},
+    kNeuron,
+    kDot,
+    kSgd,
+    kFilter,
+    {"convert_s16", "s16 array, a value", "convert", "format=s16", "convert", "length"},
+    {"convert_bfloat16", "bfloat16 array, a value", "convert", "format=bfloat16", "convert",
+     "length"}};
 
 Trial trial_under(Conditions conditions, const std::string& workload, std::string arguments) {
   Trial trial{(conditions.for_size ? "Os/" : "") + workload, std::move(arguments)};
@@ -56,16 +68,21 @@ Trial trial_under(Conditions conditions, const std::string& workload, std::strin
   return trial;
 }
 
-/// To a tenth, which leaves out the few instructions that set a loop up.
-Cost per_turn(const RegionTotals& region, double turns, const RegionTotals& overhead = {}) {
-  const auto share = [turns](std::uint64_t total, std::uint64_t less) {
-    return std::round(10 * (static_cast<double>(total) - static_cast<double>(less)) / turns) / 10;
+/// By default to a tenth, which leaves out the few instructions that set a loop up.
+Cost per_turn(const RegionTotals& region, double turns, const RegionTotals& overhead = {},
+              double parts = 10) {
+  const auto share = [=](std::uint64_t total, std::uint64_t less) {
+    return std::round(parts * (static_cast<double>(total) - static_cast<double>(less)) / turns) /
+           parts;
   };
   return {share(region.instructions, overhead.instructions), share(region.cycles, overhead.cycles)};
 }
 
 Cost per_turn(const Workload& workload, const Reading& reading) {
-  return per_turn(reading.region(workload.region), reading.metric(workload.turns));
+  // A tenth is too coarse for an unrolled loop's few cycles.
+  const bool unrolled = reading.command.find("code=scheduled") != std::string::npos;
+  return per_turn(reading.region(workload.region), reading.metric(workload.turns), {},
+                  unrolled ? 100 : 10);
 }
 
 void require_same_output(const Reading& twin, const Reading& unit) {
@@ -86,8 +103,9 @@ CostList measure_operations(Lab& lab, Loop loop, Conditions conditions) {
     const auto cost = [&](const char* way) {
       return per_turn(ops.region(name + way), ops.metric("count"), overhead);
     };
-    list.push_back({name, operation.label, cost(".sr.soft"), cost(".sr.hybrid"), cost(".sr.lcg"),
-                    cost(".sr.accel"), cost(".rn.soft"), cost(".rn.accel")});
+    list.push_back({name, operation.label, operation.kind, cost(".sr.accel"), cost(".sr.mwc"),
+                    cost(".sr.hybrid"), cost(".sr.soft"), cost(".sr.lcg"), cost(".rn.soft"),
+                    cost(".rn.accel")});
   }
   return list;
 }
@@ -114,27 +132,58 @@ std::uint64_t check_twin(Lab& lab) {
 CostList measure_workloads(Lab& lab, Conditions conditions) {
   CostList list;
   for (const Workload& workload : kWorkloads) {
-    const Trial on_unit = trial_under(conditions, workload.name, workload.arguments);
+    const Trial on_unit = trial_under(conditions, workload.program, workload.arguments);
     // Software does not wait for the unit, so one run serves every latency.
-    const Trial off_unit = trial_under({1, conditions.for_size}, workload.name, workload.arguments);
+    const Trial off_unit =
+        trial_under({1, conditions.for_size}, workload.program, workload.arguments);
     const Readings ways =
         lab.run({off_unit.with("mode=sr impl=soft"), off_unit.with("mode=sr impl=hybrid"),
                  on_unit.with("mode=sr impl=accel"), off_unit.with("mode=rn impl=soft"),
-                 on_unit.with("mode=rn impl=accel")});
+                 on_unit.with("mode=rn impl=accel"), off_unit.with("mode=sr impl=mwc")});
     require_same_output(*ways[0], *ways[1]);
     require_same_output(*ways[0], *ways[2]);
     require_same_output(*ways[3], *ways[4]);
     const auto cost = [&](std::size_t way) { return per_turn(workload, *ways[way]); };
-    list.push_back(
-        {workload.name, workload.label, cost(0), cost(1), {}, cost(2), cost(3), cost(4)});
+    list.push_back({.name = workload.name,
+                    .label = workload.label,
+                    .accel = cost(2),
+                    .mwc = cost(5),
+                    .hybrid = cost(1),
+                    .soft = cost(0),
+                    .nearest_soft = cost(3),
+                    .nearest_accel = cost(4)});
   }
   return list;
+}
+
+CostList measure_scheduled(Lab& lab, unsigned latency) {
+  CostList list;
+  for (const Workload& workload : kWorkloads) {
+    const Trial on_unit = trial_under({latency}, workload.program, workload.arguments);
+    const Trial off_unit{workload.program, workload.arguments};
+    const Readings ways = lab.run({on_unit.with("mode=sr impl=accel code=scheduled"),
+                                   off_unit.with("mode=sr impl=mwc code=scheduled"),
+                                   off_unit.with("mode=sr impl=hybrid code=scheduled"),
+                                   off_unit.with("mode=sr impl=soft")});
+    require_same_output(*ways[3], *ways[0]);
+    const auto cost = [&](std::size_t way) { return per_turn(workload, *ways[way]); };
+    list.push_back({.name = workload.name,
+                    .label = workload.label,
+                    .accel = cost(0),
+                    .mwc = cost(1),
+                    .hybrid = cost(2)});
+  }
+  return list;
+}
+
+Cost measure_filter(Lab& lab, const std::string& arguments) {
+  return per_turn(kFilter, lab.run(Trial{kFilter.program, kFilter.arguments}.with(arguments)));
 }
 
 std::vector<std::string> workload_commands() {
   std::vector<std::string> commands;
   for (const Workload& workload : kWorkloads) {
-    commands.push_back(Trial{workload.name, workload.arguments}.command());
+    commands.push_back(Trial{workload.program, workload.arguments}.command());
   }
   return commands;
 }
@@ -142,21 +191,29 @@ std::vector<std::string> workload_commands() {
 std::vector<Alternative> measure_alternatives(Lab& lab) {
   const auto measure = [&lab](const Workload& workload, const std::string& arguments,
                               const char* label) {
-    const Trial trial{workload.name, workload.arguments};
+    const Trial trial{workload.program, workload.arguments};
     const Readings pair = lab.run({trial.with(arguments), trial.with("mode=sr impl=accel")});
     return Alternative{workload.name + (" " + arguments), label, per_turn(workload, *pair[0]),
                        per_turn(workload, *pair[1])};
   };
-  return {measure(kNeuron, "format=binary32-soft", "izhikevich in software binary32"),
-          measure(kNeuron, "format=binary32", "izhikevich in the FPU's binary32"),
-          measure(kDot, "sum=wide", "dot with a 64-bit sum, rounded once"),
-          measure(kSgd, "format=binary32", "sgd with binary32 weights")};
+  return {measure(kNeuron, "format=binary32-soft", "neuron in software binary32"),
+          measure(kNeuron, "format=binary32", "neuron in the FPU's binary32"),
+          measure(kDot, "sum=wide", "dot product with a 64-bit sum, rounded once"),
+          measure(kSgd, "format=binary32", "training with binary32 weights"),
+          measure(kFilter, "mode=feedback", "filter with error feedback")};
 }
 
-const Costs& named(const CostList& list, const std::string& name) {
+CostList separate_operations(CostList list) {
+  std::erase_if(list, [](const Costs& costs) {
+    return costs.kind == Kind::kVariant || costs.kind == Kind::kAlias;
+  });
+  return list;
+}
+
+Costs named(const CostList& list, std::string_view name) {
   const auto found = std::ranges::find(list, name, &Costs::name);
   if (found == list.end()) {
-    throw CheckFailed(name, "it was not measured");
+    throw CheckFailed(std::string(name), "it was not measured");
   }
   return *found;
 }

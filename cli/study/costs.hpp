@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "srsim/cli/study/lab.hpp"
@@ -20,16 +21,24 @@ struct Conditions {
   bool for_size = false;  // -Os in place of -O2
 };
 
-/// The costs of one operation, or of one turn of a workload's loop.
+/// A variant is another way to call an operation, and an alias another name for one.
+enum class Kind { kRounding, kProduct, kVariant, kAlias, kWorkload };
+
+/// The costs of one operation, or of one turn of a workload's loop. A way not measured costs 0.
 struct Costs {
-  std::string name;
-  std::string label;
-  Cost soft;    // stochastic, in software
-  Cost hybrid;  // the same, with random words from PRNG_OUT
-  Cost lcg;     // the same, with a linear congruential generator; operations only
-  Cost accel;
-  Cost nearest_soft;
-  Cost nearest_accel;
+  std::string name{};
+  std::string label{};
+  Kind kind = Kind::kWorkload;
+  Cost accel{};
+  Cost mwc{};     // the best software, with the generator MWC64X
+  Cost hybrid{};  // software with random words from PRNG_OUT
+  Cost soft{};    // the twin
+  Cost lcg{};     // software with a linear congruential generator; operations only
+  Cost nearest_soft{};
+  Cost nearest_accel{};
+
+  /// The label up to its comma.
+  std::string subject() const { return label.substr(0, label.find(',')); }
 };
 
 using CostList = std::vector<Costs>;
@@ -46,6 +55,10 @@ std::uint64_t check_twin(Lab& lab);
 
 /// Throws CheckFailed if the ways of one mode print different results.
 CostList measure_workloads(Lab& lab, Conditions conditions = {});
+/// The same with code=scheduled: on the unit, with MWC64X and with PRNG_OUT.
+CostList measure_scheduled(Lab& lab, unsigned latency = 1);
+/// Of one sample, with these arguments.
+Cost measure_filter(Lab& lab, const std::string& arguments);
 /// The runs behind `measure_workloads`, less their mode and impl.
 std::vector<std::string> workload_commands();
 
@@ -57,9 +70,12 @@ struct Alternative {
   Cost accel;
 };
 
+/// The first is the neuron in software floating point.
 std::vector<Alternative> measure_alternatives(Lab& lab);
 
+/// Less the variants and aliases.
+CostList separate_operations(CostList list);
 /// The entry with this name. It must be there.
-const Costs& named(const CostList& list, const std::string& name);
+Costs named(const CostList& list, std::string_view name);
 
 }  // namespace srsim::cli::study

@@ -1,23 +1,19 @@
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/json/tree.hpp"
-#include "srsim/cli/study/comparison.hpp"
-#include "srsim/cli/text/strings.hpp"
+#include "srsim/cli/study/verdict.hpp"
 #include "srsim/isa/version.hpp"
 
 namespace srsim::cli {
 namespace study {
 namespace {
 
-std::string demo_text(const Comparison& comparison) {
-  return join(
-      {"Stochastic rounding on a Cortex-M4F: instructions and cycles for one operation\n",
-       to_text(stochastic_table(comparison)), "Rounding to nearest\n",
-       to_text(nearest_table(comparison)),
-       "Other ways to do a workload's job, against stochastic rounding on the accelerator\n",
-       to_text(alternatives_table(comparison)), "Method\n" + bullet_text(method_notes()),
-       "Findings (a speed-up below 1 is a loss)\n" + bullet_text(findings(comparison))},
-      "\n");
+std::string details_text(const Comparison& comparison) {
+  std::string text = "Findings\n" + bullet_text(findings(comparison)) + "\n";
+  for (const CaptionedTable& entry : full_tables(comparison)) {
+    text += paragraph_text(entry.caption) + "\n" + to_text(entry.table) + "\n";
+  }
+  return text + "Method\n" + bullet_text(method_notes());
 }
 
 Json cost_json(const Cost& cost) {
@@ -25,17 +21,21 @@ Json cost_json(const Cost& cost) {
 }
 
 Json costs_json(const CostList& list) {
+  constexpr std::pair<const char*, Way> kWays[] = {{"sr.soft", &Costs::soft},
+                                                   {"sr.hybrid", &Costs::hybrid},
+                                                   {"sr.mwc", &Costs::mwc},
+                                                   {"sr.lcg", &Costs::lcg},
+                                                   {"sr.accel", &Costs::accel},
+                                                   {"rn.soft", &Costs::nearest_soft},
+                                                   {"rn.accel", &Costs::nearest_accel}};
   Json entries = Json::object();
   for (const Costs& costs : list) {
     Json entry = Json::object();
-    entry["sr.soft"] = cost_json(costs.soft);
-    entry["sr.hybrid"] = cost_json(costs.hybrid);
-    if (costs.lcg.cycles != 0) {
-      entry["sr.lcg"] = cost_json(costs.lcg);
+    for (const auto& [key, way] : kWays) {
+      if ((costs.*way).cycles != 0) {
+        entry[key] = cost_json(costs.*way);
+      }
     }
-    entry["sr.accel"] = cost_json(costs.accel);
-    entry["rn.soft"] = cost_json(costs.nearest_soft);
-    entry["rn.accel"] = cost_json(costs.nearest_accel);
     entries[costs.name] = std::move(entry);
   }
   return entries;
@@ -53,6 +53,8 @@ Json demo_json(const Comparison& comparison) {
           {"plain_loops", costs_json(comparison.plain_loops)},
           {"workloads", costs_json(comparison.workloads)},
           {"workloads_at_latency_2", costs_json(comparison.workloads_at_latency2)},
+          {"scheduled", costs_json(comparison.scheduled)},
+          {"scheduled_at_latency_2", costs_json(comparison.scheduled_at_latency2)},
           {"alternatives", std::move(alternatives)},
           {"compared_with_twin", comparison.compared_with_twin}};
 }
@@ -61,10 +63,11 @@ class DemoCommand : public Command {
  public:
   Usage usage() override {
     return {"demo",
-            "Show what the accelerator saves over software rounding",
-            {text_option("--json", "FILE", "write the figures; - is standard output", json_)},
+            "Compare the accelerator with the best software rounding",
+            {flag("--full", "add every table, the findings and the method", full_),
+             text_option("--json", "FILE", "write the figures; - is standard output", json_)},
             "It runs the bundled workloads, in software and on the rounding unit, and checks that\n"
-            "both give the same bits. If they do not, the status is 1.\n"
+            "the unit and its twin give the same bits. If they do not, the status is 1.\n"
             "`srsim paper` runs the whole study."};
   }
 
@@ -79,12 +82,15 @@ class DemoCommand : public Command {
         json->commit(pretty_json(demo_json(comparison)));
       }
       if (!files.uses_standard_output()) {
-        print(demo_text(comparison));
+        print(summary_text(comparison) + "\n" +
+              (full_ ? details_text(comparison)
+                     : "`srsim demo --full` adds every table and the method.\n"));
       }
     });
   }
 
  private:
+  bool full_ = false;
   std::string json_;
 };
 

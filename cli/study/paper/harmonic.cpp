@@ -91,14 +91,17 @@ std::string against_expectation(Lab& lab, const Plan& plan, const std::string& f
 
 }  // namespace
 
-Trial harmonic_trial(const std::string& format, const std::string& mode, const std::string& impl) {
-  const unsigned terms = format == "s8.7" && mode == "sr" ? kS87StochasticTerms : published::kTerms;
+Trial harmonic_trial(const std::string& format, const std::string& mode, const std::string& impl,
+                     unsigned terms) {
+  if (format == "s8.7" && mode == "sr") {
+    terms = kS87StochasticTerms;
+  }
   const std::string rounding = mode.empty() ? "" : " mode=" + mode + " impl=" + impl;
   return {"harmonic", fmt::format("format={}{} terms={} curve=yes", format, rounding, terms)};
 }
 
 LinePlot harmonic_plot(Lab& lab, const Plan& plan) {
-  LinePlot plot = sum_plot(lab, plan, "s16.15", "binary32", 1000, published::kTerms);
+  LinePlot plot = sum_plot(lab, plan, "s16.15", "binary32", 20'000, published::kTerms);
   plot.series.back().stroke = Stroke::kNone;  // a line would hide the stochastic sum's
   return plot;
 }
@@ -115,7 +118,7 @@ void write_harmonic(Lab& lab, const Plan& plan, Report& report) {
   }
   lab.run(trials);
 
-  report.section("The harmonic sum");
+  report.section("The paper's experiment: the harmonic sum");
   report.paragraph(
       "1 + 1/2 + 1/3 + ... has no limit, but its computed sum stops growing once the addends round "
       "to nothing. In fixed point each addend is a truncated u0.32 or u0.16 quotient, rounded to "
@@ -131,7 +134,7 @@ void write_harmonic(Lab& lab, const Plan& plan, Report& report) {
                   against_expectation(lab, plan, "s16.15", 32),
                   against_expectation(lab, plan, "s8.7", 16), format_count(kS87StochasticTerms)));
   report.figure(harmonic_plot(lab, plan), "The stochastic sum coincides with that of binary64.");
-  report.figure(sum_plot(lab, plan, "s8.7", "binary16", 10, kS87StochasticTerms),
+  report.figure(sum_plot(lab, plan, "s8.7", "binary16", 100, kS87StochasticTerms),
                 "The band is one standard deviation.");
   report.commands({trials.back().command()});
   report.finding(fmt::format(

@@ -13,9 +13,12 @@ struct Plan {
   unsigned adder_seeds;
   /// Narrower than 32, and with 8 among them.
   std::vector<unsigned> adder_widths;
+  /// For the bias against the sum's length. In the last, every 8-bit adder stagnates.
+  std::vector<unsigned> long_terms;
+  unsigned long_seeds;
   unsigned neuron_seeds;
   std::vector<unsigned> neuron_adder_widths;
-  /// For the dot product and the training.
+  /// For the dot product, the training and the filter.
   unsigned small_seeds;
   std::vector<unsigned> latencies;
 };

@@ -31,6 +31,9 @@ inline constexpr HarmonicRow kTableI[] = {
     {"s8.7", "sr", "11.205", "0.242", "65,537"},
 };
 
+/// After place and route, in square micrometres.
+inline constexpr unsigned kArea = 1004;
+
 inline constexpr std::array<double, 8> kClocksMhz = {50, 100, 150, 200, 250, 300, 350, 400};
 
 /// In 22 nm, for each clock, relative to the 8-bit adder at 50 MHz.

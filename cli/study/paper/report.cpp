@@ -3,13 +3,14 @@
 #include <cmath>
 
 #include "srsim/cli/batch/statistics.hpp"
-#include "srsim/cli/study/comparison.hpp"
+#include "srsim/cli/study/verdict.hpp"
 #include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli::study {
 
 void Report::section(const std::string& title) {
   parts_.emplace_back([=](Page& page) { page.section(title); });
+  next_finding_at_ = std::ssize(parts_);
 }
 
 void Report::subsection(const std::string& title) {
@@ -30,18 +31,21 @@ void Report::commands(const std::vector<std::string>& lines) {
 
 void Report::table(const Table& table, const std::string& caption) {
   parts_.emplace_back([=](Page& page) { page.table(table, caption); });
-  tables_ += join(wrap(caption, kTextWidth), "\n") + "\n\n" + to_text(table) + "\n";
+  tables_ += "\n" + paragraph_text(caption) + "\n" + to_text(table);
+}
+
+void Report::finding(const std::string& text) {
+  findings_.push_back(text);
+  parts_.emplace(parts_.begin() + next_finding_at_++, [=](Page& page) { page.paragraph(text); });
 }
 
 void Report::write(Page& page) const {
-  page.section("Findings");
-  page.bullets(findings_);
   for (const auto& part : parts_) {
     part(page);
   }
 }
 
-std::string Report::text() const { return tables_ + "Findings\n" + bullet_text(findings_); }
+std::string Report::text() const { return "Findings\n" + bullet_text(findings_) + tables_; }
 
 Series mean_curve(std::string title, const Readings& readings, const std::string& name) {
   std::map<double, std::vector<double>> samples;

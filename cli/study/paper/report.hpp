@@ -9,7 +9,7 @@
 
 namespace srsim::cli::study {
 
-/// The study as it is written. It is kept until the end, because the page opens with the findings.
+/// The study as it is written, for a page and for a terminal.
 class Report {
  public:
   void section(const std::string& title);
@@ -22,15 +22,16 @@ class Report {
   void figure(const Plot& plot, const std::string& caption = {}) {
     parts_.emplace_back([=](Page& page) { page.figure(plot, caption); });
   }
-  void finding(const std::string& text) { findings_.push_back(text); }
+  /// On the page it goes to the head of its section, after those that are there.
+  void finding(const std::string& text);
 
-  /// Adds the findings, and then the sections.
   void write(Page& page) const;
-  /// The tables and the findings, for a terminal.
+  /// The findings and the tables, for a terminal.
   std::string text() const;
 
  private:
   std::vector<std::function<void(Page&)>> parts_;
+  std::ptrdiff_t next_finding_at_ = 0;
   std::vector<std::string> findings_;
   std::string tables_;
 };

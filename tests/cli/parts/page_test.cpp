@@ -63,6 +63,15 @@ TEST(Plots, SayHowManyValuesTheyLeaveOut) {
   EXPECT_THAT(to_svg(plot), HasSubstr("Not drawn: 2 values"));
 }
 
+TEST(Plots, ACurveUnderAnotherIsDrawnWider) {
+  const std::vector<Point> points = {{1, 1}, {2, 4}, {3, 9}};
+  const auto drawn_under = [&](const std::vector<Point>& upper) {
+    return to_svg(LinePlot{.series = {{"lower", points}, {"upper", upper}}});
+  };
+  EXPECT_THAT(drawn_under(points), HasSubstr(R"(stroke="#0072b2" stroke-width="5.8")"));
+  EXPECT_THAT(drawn_under({{1, 2}, {2, 5}, {3, 7}}), Not(HasSubstr(R"(stroke-width="5.8")")));
+}
+
 TEST(Page, NothingThatIsPassedInBecomesMarkup) {
   const std::string text = "\"'><script>&";
   const LinePlot plot{
