@@ -166,19 +166,26 @@ TEST_P(Scheduled, SgdRoundsEachWeight) {
 TEST_P(Scheduled, RoundingsThatShareAWordErrIndependently) {
   // Independent roundings of even residuals have a variance of 1/6 each. With the same bits
   // for both of a pair, it would be 1/4.
-  constexpr unsigned kRuns = 500;
-  constexpr double kVariance = 256.0 / 6;
+  double count = 0;
   double sum = 0;
   double squares = 0;
-  for (unsigned seed = 1; seed <= kRuns; ++seed) {
-    const double error =
-        run_workload("dot", "length=256 code=scheduled impl=" + GetParam(), "", seed)
-            .at("error_ulps");
-    sum += error;
-    squares += error * error;
+  for (unsigned seed = 1; seed <= 60; ++seed) {
+    const Metrics dot = run_workload(
+        "dot",
+        "length=16384 code=scheduled impl=" + GetParam() + " data_seed=" + std::to_string(seed), "",
+        seed);
+    const auto error_at = [&](unsigned length) {
+      return dot.at("error_ulps_at_" + std::to_string(length));
+    };
+    for (unsigned length = 4; length < 16384; length *= 4, ++count) {
+      const double in_deviations =
+          (error_at(4 * length) - error_at(length)) / std::sqrt(3 * length / 6.0);
+      sum += in_deviations;
+      squares += in_deviations * in_deviations;
+    }
   }
-  EXPECT_NEAR(sum / kRuns, 0, 4 * std::sqrt(kVariance / kRuns));
-  EXPECT_NEAR(squares / kRuns / kVariance, 1, 4 * std::sqrt(2.0 / kRuns));
+  EXPECT_NEAR(sum / count, 0, 4 / std::sqrt(count));
+  EXPECT_NEAR(squares / count, 1, 4 * std::sqrt(2 / count));
 }
 
 }  // namespace

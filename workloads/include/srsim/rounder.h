@@ -276,11 +276,13 @@ static inline void rounder_seed(uint64_t seed) {
 #ifndef __cplusplus
 
 // C would convert an accum to a function's integer by value, and drop its fraction without a word.
-// So the functions that take raw bits refuse one. GCC puts such a type in no class. Clang counts it
-// among the integers (class 1), but it holds a half; __builtin_constant_p has that folded.
+// So the functions that take raw bits refuse one. GCC puts such a type in no class. Clang counts
+// the signed ones as integers (class 1), but they hold a half; __builtin_constant_p has that
+// folded.
 #ifdef __clang__
-#define ROUNDER_IS_RAW_(x) \
-  (__builtin_constant_p(0) ? __builtin_classify_type(x) != 1 || !(__typeof__((x) + 0))0.5 : 0)
+#define ROUNDER_IS_RAW_(x)                                           \
+  (__builtin_classify_type(x) != 1 ? __builtin_classify_type(x) >= 0 \
+                                   : (__builtin_constant_p(0) ? !(__typeof__((x) + 0))0.5 : 0))
 #else
 #define ROUNDER_IS_RAW_(x) (__builtin_classify_type(x) >= 0)
 #endif
