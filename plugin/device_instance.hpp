@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <map>
 #include <memory>
@@ -9,6 +10,9 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
+struct srsim_handler;
+struct srsim_host;
 
 namespace srsim {
 
@@ -79,11 +83,16 @@ class DeviceInstance {
  public:
   /// Throws OptionError for a bad option, and Error if the device cannot be made.
   DeviceInstance(const DeviceType& type, const DeviceSettings& settings, DeviceHost& host);
+  /// The same, with `create` in place of the type's own: for a device that needs more than a host.
+  DeviceInstance(const DeviceType& type, const DeviceSettings& settings, DeviceHost& host,
+                 const std::function<void*(const srsim_host*)>& create);
   ~DeviceInstance();
 
   /// `size` is 1, 2 or 4, and a value lies in the low bytes. None of these throws.
   AccessResult read(std::uint32_t offset, unsigned size, std::uint64_t cycle);
   AccessResult write(std::uint32_t offset, unsigned size, std::uint32_t value, std::uint64_t cycle);
+  /// What `read` or `write` would call for such an access. It lasts as long as the device.
+  const srsim_handler& handler(std::uint32_t offset, unsigned size, bool is_write);
   /// What a read would give, with no side effect. Nothing where a read would fail.
   std::optional<std::uint32_t> peek(std::uint32_t offset, unsigned size) const;
   void on_event(std::uint64_t cycle);

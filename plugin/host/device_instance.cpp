@@ -13,9 +13,11 @@ constexpr std::uint32_t low_bytes(std::uint32_t value, unsigned size) {
   return size >= 4 ? value : value & ((1U << (8 * size)) - 1);
 }
 
-void* create_device(const srsim_device_type& type, const srsim_host& host) {
+using Create = std::function<void*(const srsim_host*)>;
+
+void* create_device(const Create& create, const srsim_host& host) {
   try {
-    return type.create(&host);
+    return create(&host);
   } catch (...) {
     host.refuse(host.context, nullptr, describe_escaped_exception().c_str());
     return nullptr;
@@ -25,11 +27,12 @@ void* create_device(const srsim_device_type& type, const srsim_host& host) {
 }  // namespace
 
 struct DeviceInstance::State {
-  State(const DeviceType& type, const DeviceSettings& settings, DeviceHost& host)
+  State(const DeviceType& type, const DeviceSettings& settings, DeviceHost& host,
+        const Create& create)
       : calls(type.interface()),
         machine(host),
         services(type, settings, host),
-        device(create_device(calls, services.interface()), calls.destroy),
+        device(create_device(create, services.interface()), calls.destroy),
         registers(services.finish_creation(device != nullptr)) {}
 
   /// The callback's text, or that of the exception that left it.
@@ -55,6 +58,8 @@ struct DeviceInstance::State {
   Services services;  // keeps the library loaded, so it must outlive the device
   std::unique_ptr<void, void (*)(void*)> device;
   std::vector<RegisterInfo> registers;
+  srsim_handler decoded_read{calls.read, device.get()};
+  srsim_handler decoded_write{calls.write, device.get()};
   std::string exception_text;
   std::uint64_t last_event = 0;
   bool explainable = false;
@@ -62,7 +67,11 @@ struct DeviceInstance::State {
 
 DeviceInstance::DeviceInstance(const DeviceType& type, const DeviceSettings& settings,
                                DeviceHost& host)
-    : state_(std::make_unique<State>(type, settings, host)) {}
+    : DeviceInstance(type, settings, host, type.interface().create) {}
+
+DeviceInstance::DeviceInstance(const DeviceType& type, const DeviceSettings& settings,
+                               DeviceHost& host, const Create& create)
+    : state_(std::make_unique<State>(type, settings, host, create)) {}
 
 DeviceInstance::~DeviceInstance() = default;
 
@@ -80,6 +89,17 @@ AccessResult DeviceInstance::write(std::uint32_t offset, unsigned size, std::uin
   const char* error = state_->call(state_->calls.write, &access);
   state_->explainable = error == nullptr;
   return {0, access.stall, error};
+}
+
+const srsim_handler& DeviceInstance::handler(std::uint32_t offset, unsigned size, bool is_write) {
+  const srsim_handler* bound = nullptr;
+  if (state_->calls.bind != nullptr) {
+    state_->call([&](void* device) -> const char* {
+      bound = state_->calls.bind(device, offset, size, is_write ? 1 : 0);
+      return nullptr;
+    });
+  }
+  return bound != nullptr ? *bound : is_write ? state_->decoded_write : state_->decoded_read;
 }
 
 std::optional<std::uint32_t> DeviceInstance::peek(std::uint32_t offset, unsigned size) const {

@@ -3,7 +3,7 @@
  *
  * The interface between srsim and a device, in C99. docs/plugins.md is its manual.
  *
- * Every structure starts with its own size, and grows only at its end, so a plugin keeps loading
+ * A structure that starts with its own size grows only at its end, so a plugin keeps loading
  * in later simulators. Zero or null means "absent" in any member. No exception or longjmp may
  * leave a callback. One device is called from one thread at a time, but devices of the same type
  * run in parallel: keep state in the device. */
@@ -65,6 +65,12 @@ typedef struct srsim_access {
   uint32_t stall; /* cycles that the device adds; 0 on entry */
 } srsim_access;
 
+/* A way to one register that needs no decoding. `call` does what `read` or `write` would. */
+typedef struct srsim_handler {
+  const char* (*call)(void* context, srsim_access* access);
+  void* context;
+} srsim_handler;
+
 /* What the simulator does for one device. It lasts until `destroy` returns, and so do the texts
  * that it returns. It copies whatever it is given. */
 typedef struct srsim_host {
@@ -125,6 +131,10 @@ typedef struct srsim_device_type {
   const char* (*on_event)(void* device, uint64_t cycle);
   /* Optional. One line on the read or write just made. Called only when a trace shows it. */
   const char* (*explain)(void* device);
+  /* Optional, for speed. The handler of accesses like this one, or null to leave them to `read` and
+   * `write`. It lasts as long as the device, which may change its members. The simulator may use
+   * either way at any time, but calls `explain` only after `read` or `write`. */
+  const srsim_handler* (*bind)(void* device, uint32_t offset, uint32_t size, int is_write);
 } srsim_device_type;
 
 typedef struct srsim_plugin {

@@ -10,6 +10,7 @@
 #include <iterator>
 #include <memory>
 #include <string>
+#include <type_traits>
 #include <utility>
 
 #include "device.h"
@@ -54,11 +55,27 @@ class Device {
   RegisterBank registers_;
 };
 
+namespace detail {
+
+/// True unless the model has a `read` or a `write` of its own, which must then see every access.
+template <typename Model, typename = void>
+inline constexpr bool kLeavesDecodingToRegisters = false;
+template <typename Model>
+inline constexpr bool kLeavesDecodingToRegisters<
+    Model, std::enable_if_t<std::is_same_v<decltype(&Model::read), decltype(&Device::read)> &&
+                            std::is_same_v<decltype(&Model::write), decltype(&Device::write)>>> =
+    true;
+
+}  // namespace detail
+
 /// The C callbacks of a Device. No exception leaves them.
 template <typename Model>
 class Adapter {
  public:
-  explicit Adapter(Host host) : model_(host) { device().registers_.publish(host); }
+  template <typename... Arguments>
+  explicit Adapter(Host host, Arguments&... arguments) : model_(host, arguments...) {
+    device().registers_.publish(host);
+  }
 
   static void* create(const srsim_host* host) noexcept {
     try {
@@ -68,7 +85,7 @@ class Adapter {
     } catch (const std::exception& error) {
       host->refuse(host->context, nullptr, error.what());
     } catch (...) {
-      host->refuse(host->context, nullptr, kUnknownException);
+      host->refuse(host->context, nullptr, "the device threw an unknown exception");
     }
     return nullptr;
   }
@@ -105,20 +122,19 @@ class Adapter {
     });
   }
 
- private:
-  static constexpr const char* kUnknownException = "the device threw an unknown exception";
+  static const srsim_handler* bind(void* self, std::uint32_t offset, std::uint32_t size,
+                                   int is_write) noexcept {
+    const RegisterBank& registers = static_cast<Adapter*>(self)->device().registers_;
+    return detail::kLeavesDecodingToRegisters<Model>
+               ? registers.bind({sizeof(Access), offset, size, 0, 0, 0}, is_write != 0)
+               : nullptr;
+  }
 
+ private:
   template <typename Call>
   static const char* guarded(void* self, Call call) noexcept {
     Adapter& adapter = *static_cast<Adapter*>(self);
-    try {
-      return call(adapter);
-    } catch (const std::exception& error) {
-      adapter.text_ = error.what();
-      return adapter.text_.c_str();
-    } catch (...) {
-      return kUnknownException;
-    }
+    return detail::guarded(adapter.text_, [&]() -> const char* { return call(adapter); });
   }
 
   Device& device() { return model_; }
@@ -157,18 +173,23 @@ constexpr srsim_option text_option(const char* key, const char* default_value, c
 template <typename Model>
 class Type {
  public:
-  constexpr Type(const char* name, const char* description, std::uint32_t window_size = 0x1000) {
+  constexpr Type(const char* name, const char* description, std::uint32_t window_size = 0x1000)
+      : Type(name, description, window_size, Adapter<Model>::create) {}
+  /// For a model whose constructor takes more than a Host. `create` makes an Adapter.
+  constexpr Type(const char* name, const char* description, std::uint32_t window_size,
+                 void* (*create)(const srsim_host*)) {
     type_.struct_size = sizeof(srsim_device_type);
     type_.window_size = window_size;
     type_.name = name;
     type_.description = description;
-    type_.create = Adapter<Model>::create;
+    type_.create = create;
     type_.destroy = Adapter<Model>::destroy;
     type_.read = Adapter<Model>::read;
     type_.write = Adapter<Model>::write;
     type_.peek = Adapter<Model>::peek;
     type_.on_event = Adapter<Model>::on_event;
     type_.explain = Adapter<Model>::explain;
+    type_.bind = Adapter<Model>::bind;
   }
 
   /// "first|second"

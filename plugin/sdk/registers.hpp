@@ -4,9 +4,12 @@
 
 #include <cstdint>
 #include <deque>
+#include <exception>
 #include <functional>
 #include <map>
+#include <memory>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -24,6 +27,65 @@ inline void stall_until(Access& access, std::uint64_t cycle) {
   }
 }
 
+namespace detail {
+
+/// Runs `call`, and turns an exception into the cause of a bus error, which `text` then holds.
+template <typename Call>
+const char* guarded(std::string& text, Call call) noexcept {
+  try {
+    return call();
+  } catch (const std::exception& error) {
+    text = error.what();
+    return text.c_str();
+  } catch (...) {
+    return "the device threw an unknown exception";
+  }
+}
+
+/// What a register does on a read or on a write. It keeps the type of its function, so that the
+/// compiler can put that function's body into the simulator's handler.
+class Action {
+ public:
+  template <typename Function>
+  void set(Function function) {
+    const auto closure =
+        std::make_shared<Closure<Function>>(Closure<Function>{std::move(function)});
+    run_ = [closure](Access& access) { closure->function(access); };
+    handler_ = {Closure<Function>::call, closure.get()};
+  }
+  void clear() {
+    run_ = nullptr;
+    handler_ = {[](void*, Access*) { return "the register no longer takes this access"; }, nullptr};
+  }
+
+  explicit operator bool() const { return static_cast<bool>(run_); }
+  void operator()(Access& access) const { run_(access); }
+  const srsim_handler& handler() const { return handler_; }
+
+ private:
+  template <typename Function>
+  struct Closure {
+    static const char* call(void* self, Access* access) noexcept {
+      Closure& closure = *static_cast<Closure*>(self);
+      return guarded(closure.error, [&]() -> const char* {
+        closure.function(*access);
+        return nullptr;
+      });
+    }
+    Function function;
+    std::string error{};
+  };
+
+  std::function<void(Access&)> run_;
+  srsim_handler handler_{};
+};
+
+/// For lambdas and the like. What may be null goes through std::function.
+template <typename Function>
+using IfClosure = std::enable_if_t<!std::is_assignable_v<Function&, std::nullptr_t>>;
+
+}  // namespace detail
+
 /// One 32-bit register. It is readable if it has a way to be read, and likewise writable.
 class Register {
  public:
@@ -37,15 +99,34 @@ class Register {
   /// `value` must change nothing, as a debugger calls it too.
   Register& on_read(Value value) {
     value_ = std::move(value);
+    if (!read_has_effect_) {
+      value_ ? read_.set([value = value_](Access& access) { access.value = value(); })
+             : read_.clear();
+    }
     return *this;
   }
   /// For a read that stalls or changes the device. A debugger gets `value`.
-  Register& on_read(Value value, Read read) {
-    read_ = std::move(read);
+  template <typename Function, typename = detail::IfClosure<Function>>
+  Register& on_read(Value value, Function read) {
+    read_has_effect_ = true;
+    read_.set([read = std::move(read)](Access& access) mutable {
+      access.value = static_cast<std::uint32_t>(read(access));
+    });
     return on_read(std::move(value));
   }
+  Register& on_read(Value value, Read read) {
+    read_has_effect_ = false;
+    return read ? on_read(std::move(value),
+                          [read = std::move(read)](Access& access) { return read(access); })
+                : on_read(std::move(value));
+  }
+  template <typename Function, typename = detail::IfClosure<Function>>
+  Register& on_write(Function write) {
+    write_.set(std::move(write));
+    return *this;
+  }
   Register& on_write(Write write) {
-    write_ = std::move(write);
+    write ? write_.set(std::move(write)) : write_.clear();
     return *this;
   }
   /// Reads and writes a member of the device. Bits outside `mask` are written as 0.
@@ -74,8 +155,9 @@ class Register {
   friend class RegisterBank;
 
   Value value_;
-  Read read_;
-  Write write_;
+  detail::Action read_;
+  detail::Action write_;
+  bool read_has_effect_ = false;
   std::uint32_t read_sizes_ = 4;
   std::uint32_t write_sizes_ = 4;
   std::string name_;
@@ -97,7 +179,7 @@ class RegisterBank {
     for (const Register& entry : registers_) {
       const std::uint32_t flags = (entry.value_ ? SRSIM_READABLE : 0) |
                                   (entry.write_ ? SRSIM_WRITABLE : 0) |
-                                  (entry.read_ ? SRSIM_READ_HAS_EFFECT : 0);
+                                  (entry.read_has_effect_ ? SRSIM_READ_HAS_EFFECT : 0);
       const std::uint32_t offset = host.add_register(
           {sizeof(srsim_register), entry.declared_offset_, flags, entry.value_ ? entry.value_() : 0,
            entry.name_.c_str(), entry.description_.c_str(), entry.fields_.data(),
@@ -138,7 +220,7 @@ class RegisterBank {
     const Register* entry = find(access.offset);
     const char* error = refusal(entry, access, false);
     if (error == nullptr) {
-      access.value = entry->read_ ? entry->read_(access) : entry->value_();
+      entry->read_(access);
     }
     return error;
   }
@@ -159,6 +241,15 @@ class RegisterBank {
       access.value = entry->value_();
     }
     return error;
+  }
+
+  /// Null for an access that would be refused.
+  const srsim_handler* bind(const Access& access, bool is_write) const {
+    const Register* entry = find(access.offset);
+    if (refusal(entry, access, is_write) != nullptr) {
+      return nullptr;
+    }
+    return &(is_write ? entry->write_ : entry->read_).handler();
   }
 
  private:
