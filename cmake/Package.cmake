@@ -18,7 +18,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The program runs without these. They are for building firmware, and for linking the library.
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS
   cmake g++ make pkg-config gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib
-  libcapstone-dev libdw-dev libelf-dev libfmt-dev libpugixml-dev libunicorn-dev libyaml-cpp-dev
+  libcapstone-dev libdw-dev libelf-dev libfmt-dev libpugixml-dev libyaml-cpp-dev
   nettle-dev)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gdb-multiarch, libgtest-dev")
 

@@ -16,11 +16,10 @@
 
 namespace srsim {
 
-/// The engines give identical results. kAuto takes the fast one where the library allows it.
+/// The engines give identical results. kAuto takes the fast one, or else warns and says why not.
 enum class EngineChoice { kAuto, kFast, kPlain };
 
-/// kPrecise examines the address of every access. kDefault turns to it when the map has wait
-/// states, and gives the same cycles.
+/// There is no difference but in the result's provenance: the address of every access is examined.
 enum class TimingChoice { kDefault, kPrecise };
 
 enum class Tracing { kOff, kAccesses, kExplained };
@@ -38,10 +37,13 @@ struct RunOptions {
   bool profile = false;
   EngineChoice engine = EngineChoice::kAuto;
   TimingChoice timing = TimingChoice::kDefault;
-  /// Off leaves Unicorn's slow stores as they are. Results are the same.
+  /// Has no effect: no store goes through Unicorn's slow path.
   bool store_fix = true;
   /// Once true, the run ends as interrupted within milliseconds. A signal handler may set it.
   const std::atomic<bool>* interrupt = nullptr;
+  /// The fast engine translates code a second time, for speed, once it has run this often. Results
+  /// are the same for any value.
+  std::uint32_t hot_after = 256;
 };
 
 /// One program on one map. Machines share nothing, so each may have a thread of its own.
@@ -61,7 +63,7 @@ class Machine {
   DebugTarget& target();
 
  private:
-  struct State;
+  class State;
   std::unique_ptr<State> state_;
 };
 

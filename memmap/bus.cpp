@@ -1,31 +1,17 @@
 #include "srsim/memmap/bus.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cstring>
 #include <map>
 #include <set>
 #include <utility>
 
-#include "srsim/memmap/quantities.hpp"
+#include "srsim/memmap/host_pages.hpp"
 #include "srsim/memmap/register_names.hpp"
+#include "srsim/plugin/sdk/device.h"
 
 namespace srsim {
 namespace {
-
-using HostPages = std::shared_ptr<std::uint8_t>;
-
-HostPages allocate_pages(const std::string& map, const MemorySpec& spec) {
-  void* bytes = mmap(nullptr, spec.size, PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (bytes == MAP_FAILED) {
-    throw Error(map, "the host has no room for the " + maps::size_text(spec.size) + " of '" +
-                         spec.name + "'");
-  }
-  return {static_cast<std::uint8_t*>(bytes),
-          [size = spec.size](void* pages) { munmap(pages, size); }};
-}
 
 /// Calls `visit(memory, offset in it, bytes before, count)` for each region that the range
 /// crosses. False, with no call, if any byte lies outside memory.
@@ -59,7 +45,7 @@ struct Bus::State {
   explicit State(BusHost& processor) : host(processor) {}
 
   BusHost& host;
-  bool is_complete = false;
+  MemoryWatcher memory_watcher;
   std::vector<HostPages> pages;
   std::vector<MappedMemory> memories;
   /// For each NVIC input, how many lines hold it high.
@@ -132,7 +118,9 @@ Bus::Bus(const Map& map, std::optional<std::uint64_t> seed, BusHost& host)
   std::map<std::string, std::uint8_t*> bytes;
   for (const MemorySpec& spec : map.memory) {
     if (spec.alias_of.empty()) {
-      bytes[spec.name] = state_->pages.emplace_back(allocate_pages(map.name, spec)).get();
+      bytes[spec.name] =
+          state_->pages.emplace_back(allocate_pages(spec.size, map.name, "'" + spec.name + "'"))
+              .get();
     }
   }
   for (const MemorySpec& spec : map.memory) {
@@ -143,24 +131,38 @@ Bus::Bus(const Map& map, std::optional<std::uint64_t> seed, BusHost& host)
   for (DeviceSpec spec : map.devices) {
     spec.settings.seed = seed;
     spec.settings.clock_hz = map.cpu.clock_hz;
-    spec.settings.window_size = spec.size;
-    Port& port = *state_->ports.emplace_back(std::make_unique<Port>(*this, spec));
-    std::unique_ptr<DeviceInstance> instance;
     try {
-      instance = std::make_unique<DeviceInstance>(spec.device_type(), spec.settings, port);
+      add_device(spec, spec.device_type().interface().create, map.svd.get());
     } catch (const Error& error) {
       throw Error(map.name, "device '" + spec.name + "': " + error.what());
     }
-    state_->names.emplace_back(spec, instance->registers(), map.svd.get());
-    state_->devices.push_back({std::move(spec), std::move(instance)});
   }
   device_index_ = AddressIndex<MappedDevice>(state_->devices);
-  state_->is_complete = true;
 }
 
-Bus::~Bus() {
-  state_->is_complete = false;
-  state_->devices.clear();
+Bus::~Bus() { state_->devices.clear(); }
+
+MappedDevice& Bus::add_device(DeviceSpec spec,
+                              const std::function<void*(const srsim_host*)>& create,
+                              const Svd* svd) {
+  spec.settings.window_size = spec.size;
+  Port& port = *state_->ports.emplace_back(std::make_unique<Port>(*this, spec));
+  auto instance = std::make_unique<DeviceInstance>(spec.device_type(), spec.settings, port, create);
+  state_->names.emplace_back(spec, instance->registers(), svd);
+  return state_->devices.emplace_back(MappedDevice{std::move(spec), std::move(instance)});
+}
+
+void Bus::attach(DeviceSpec spec, const std::function<void*(const srsim_host*)>& create,
+                 std::function<bool(std::uint32_t)> admits) {
+  add_device(std::move(spec), create, nullptr).admits = std::move(admits);
+  device_index_ = AddressIndex<MappedDevice>(state_->devices);
+}
+
+void Bus::watch_memory(MemoryWatcher watcher) { state_->memory_watcher = std::move(watcher); }
+
+void Bus::watch_transfers(TransferWatcher watcher) {
+  transfer_watcher_ = std::move(watcher);
+  update_next_event();
 }
 
 std::span<const MappedMemory> Bus::memories() const { return state_->memories; }
@@ -186,9 +188,9 @@ bool Bus::write_memory(std::uint32_t address, std::span<const std::uint8_t> byte
       [&](const MappedMemory& memory, std::uint32_t offset, std::size_t done, std::uint32_t count) {
         std::memmove(memory.bytes + offset, &bytes[done], count);
         for (const MappedMemory& view : state_->memories) {
-          if (state_->is_complete && view.bytes == memory.bytes && offset < view.spec.size) {
-            state_->host.memory_changed(view.spec.base + offset,
-                                        std::min(count, view.spec.size - offset));
+          if (state_->memory_watcher && view.bytes == memory.bytes && offset < view.spec.size) {
+            state_->memory_watcher(view.spec.base + offset,
+                                   std::min(count, view.spec.size - offset));
           }
         }
       });
@@ -199,8 +201,9 @@ void Bus::update_next_event() {
   for (const auto& port : state_->ports) {
     next = std::min(next, port->due());
   }
-  if (std::exchange(next_event_, next) != next && state_->is_complete) {
-    state_->host.events_changed();
+  quiet_cycles_ = transfer_watcher_ || next < last_event_ ? 0 : next - last_event_;
+  if (std::exchange(next_event_, next) != next) {
+    state_->host.events_changed(next);
   }
 }
 
@@ -210,6 +213,7 @@ void Bus::run_events(std::uint64_t now) {
     while (state_->ports[index]->due() != next_event_) {
       ++index;
     }
+    last_event_ = std::max(last_event_, next_event_);
     state_->ports[index]->run_event(*state_->devices[index].instance);
     update_next_event();
   }

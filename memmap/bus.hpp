@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "srsim/memmap/address_index.hpp"
@@ -20,10 +23,8 @@ class BusHost {
   virtual void warn(std::string_view device, std::string_view text) = 0;
   /// Called when the level changes. It is high while any device on that input drives it.
   virtual void set_interrupt(unsigned irq, bool level) = 0;
-  /// `Bus::next_event` has a new value. Not called while the bus is being made.
-  virtual void events_changed() = 0;
-  /// `Bus::write_memory` changed these bytes, which may be code. Called for each alias too.
-  virtual void memory_changed(std::uint32_t address, std::uint32_t size) = 0;
+  /// `Bus::next_event` has this new value.
+  virtual void events_changed(std::uint64_t next_event) = 0;
   virtual void console_write(std::string_view text) = 0;
   virtual std::optional<std::uint8_t> console_read() = 0;
   virtual bool console_ready() = 0;
@@ -33,26 +34,63 @@ struct MappedMemory {
   MemorySpec spec;
   /// Aligned to a host page, zero at first, and paid for only when touched. Aliases share it.
   std::uint8_t* bytes = nullptr;
+
+  std::uint8_t* at(std::uint32_t address) const { return bytes + (address - spec.base); }
 };
 
 struct MappedDevice {
   DeviceSpec spec;
   std::unique_ptr<DeviceInstance> instance;
+  /// Only a peripheral of the processor has this. It tells whether the running code may reach the
+  /// register at an offset.
+  std::function<bool(std::uint32_t offset)> admits{};
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+  std::uint64_t stall_cycles = 0;
+
+  bool is_in_core() const { return static_cast<bool>(admits); }
 };
 
-/// Owns a map's memory and devices, and routes addresses to them.
+struct Unmapped {};
+/// A word that stands for one bit of a memory or a device.
+struct BitBandAlias {};
+/// What answers at an address.
+using Target = std::variant<Unmapped, const MappedMemory*, MappedDevice*, BitBandAlias>;
+
+struct Transfer {
+  std::uint64_t cycle = 0;
+  std::uint32_t address = 0;
+  unsigned size = 0;  // 1, 2 or 4
+  bool is_write = false;
+  std::uint32_t value = 0;  // of a write
+};
+
+/// Owns a map's memory and devices, and is the only router of addresses to them.
 class Bus {
  public:
+  using MemoryWatcher = std::function<void(std::uint32_t address, std::uint32_t size)>;
+  /// The transfer holds the value that was read or written.
+  using TransferWatcher = std::function<void(const MappedDevice&, const Transfer&)>;
+
   /// Throws Error if a device cannot be made.
   Bus(const Map& map, std::optional<std::uint64_t> seed, BusHost& host);
   Bus(const Bus&) = delete;
   Bus& operator=(const Bus&) = delete;
   ~Bus();
 
-  /// In the map's order. They never move.
+  /// Adds a peripheral of the processor, in the range that maps leave free for those.
+  void attach(DeviceSpec spec, const std::function<void*(const srsim_host*)>& create,
+              std::function<bool(std::uint32_t offset)> admits);
+  /// Told when `write_memory` has changed bytes, which may be code, and again for each alias.
+  void watch_memory(MemoryWatcher watcher);
+  /// Told of each transfer that a device has taken.
+  void watch_transfers(TransferWatcher watcher);
+
+  /// In the map's order, and then those that were attached. Only `attach` moves them.
   std::span<const MappedMemory> memories() const;
   std::span<MappedDevice> devices();
 
+  Target route(std::uint32_t address);
   const MappedMemory* find_memory(std::uint32_t address) const {
     return memory_index_.find(address);
   }
@@ -60,6 +98,13 @@ class Bus {
   /// The register that holds `address`, by the device or the map's SVD file, or "".
   /// The text lives as long as the bus.
   std::string_view register_name(const MappedDevice& device, std::uint32_t address) const;
+
+  /// A transfer of the processor, to any target. An error's text lasts until the next one.
+  AccessResult transfer(const Transfer& transfer);
+  /// For a debugger: no side effect, and no count or trace line.
+  std::optional<std::uint32_t> peek(std::uint32_t address, unsigned size);
+  /// For a debugger: no count or trace line.
+  bool poke(const Transfer& transfer);
 
   /// These ignore access rights and never reach a device. False, with nothing done, if any byte
   /// lies outside memory.
@@ -72,14 +117,26 @@ class Bus {
   void run_events(std::uint64_t now);
 
  private:
+  friend class RegisterPath;
   class Port;
   struct State;
 
+  MappedDevice& add_device(DeviceSpec spec, const std::function<void*(const srsim_host*)>& create,
+                           const Svd* svd);
   void update_next_event();
+  AccessResult transfer_to(const MappedMemory& memory, const Transfer& transfer);
+  AccessResult transfer_to(MappedDevice& device, const Transfer& transfer);
+  AccessResult transfer_bit(const Transfer& transfer);
+  AccessResult refuse(const Transfer& transfer, std::string_view device, std::string_view cause);
 
   AddressIndex<const MappedMemory> memory_index_;
   AddressIndex<MappedDevice> device_index_;
   std::uint64_t next_event_ = kNever;
+  std::uint64_t last_event_ = 0;
+  /// For this many cycles from the last event, a transfer concerns its device alone.
+  std::uint64_t quiet_cycles_ = kNever;
+  TransferWatcher transfer_watcher_;
+  std::string error_;
   std::unique_ptr<State> state_;
 };
 

@@ -31,14 +31,12 @@ void MachineOptions::declare(Usage& usage) {
   usage.add_options(
       "The simulator",
       {choice_option("--timing", {"default", "precise"},
-                     "'precise' watches the address of every access from the start. It is slower, "
-                     "gives the same cycles, and is implied by a map with wait states",
+                     "Only a label in the result: every access is timed by its address",
                      [this](std::size_t i) { run_.timing = static_cast<TimingChoice>(i); }),
        choice_option("--engine", {"auto", "fast", "plain"},
                      "'plain' is slower and gives the same results: it checks 'fast'",
                      [this](std::size_t i) { run_.engine = static_cast<EngineChoice>(i); }),
-       flag("--no-store-fix", "Leave Unicorn's slow stores as they are; the results are the same",
-            no_store_fix_)});
+       flag("--no-store-fix", "Has no effect", no_store_fix_)});
   usage.guest_arguments = &run_.arguments;
 }
 

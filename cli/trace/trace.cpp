@@ -7,7 +7,7 @@
 #include "srsim/base/number.hpp"
 #include "srsim/base/text.hpp"
 #include "srsim/cli/trace/formats.hpp"
-#include "srsim/isa/system/core_device.hpp"
+#include "srsim/memmap/core_ranges.hpp"
 #include "srsim/memmap/register_names.hpp"
 
 namespace srsim::cli {
@@ -51,7 +51,7 @@ void read_cycle_range(const std::string& text, TraceOptions& options) {
 
 /// Respells each name as the machine does.
 void resolve_devices(std::vector<std::string>& names, const Map& map) {
-  std::vector<std::string> known(kCoreDeviceNames.begin(), kCoreDeviceNames.end());
+  std::vector<std::string> known(maps::kCoreDeviceNames.begin(), maps::kCoreDeviceNames.end());
   for (const DeviceSpec& device : map.devices) {
     known.push_back(device.name);
   }
@@ -81,7 +81,7 @@ std::vector<TracedDevice> traced_devices(const Map& map, const std::vector<std::
       }
     }
   }
-  for (const std::string_view name : kCoreDeviceNames) {
+  for (const std::string_view name : maps::kCoreDeviceNames) {
     if (passes(wanted, name) && std::ranges::count(traced, name, &TracedDevice::name) == 0) {
       traced.push_back({std::string(name)});
     }

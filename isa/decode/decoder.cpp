@@ -9,6 +9,7 @@
 #include "srsim/isa/decode/encodings.hpp"
 #include "srsim/isa/decode/mnemonics.hpp"
 #include "srsim/isa/decode/operands.hpp"
+#include "srsim/isa/decode/traits.hpp"
 #include "srsim/plugin/error.hpp"
 
 static_assert(CS_API_MAJOR == 4 || CS_API_MAJOR == 5,
@@ -148,7 +149,13 @@ Decoder::Decoder(CpuModel model) : state_(std::make_unique<State>(model)) {}
 Decoder::~Decoder() = default;
 
 Instruction Decoder::decode(std::uint32_t address, std::uint32_t encoding, std::uint8_t it_state) {
-  return state_->decode_for(state_->model, placed(address, encoding, it_state));
+  Instruction instruction = state_->decode_for(state_->model, placed(address, encoding, it_state));
+  decode::add_traits(instruction);
+  return instruction;
+}
+
+std::string Decoder::spell_encoding(const Instruction& instruction) {
+  return fmt::format("{:#0{}x}", instruction.encoding, 2 + 2 * instruction.size);
 }
 
 std::string Decoder::disassemble(const Instruction& instruction) {
@@ -157,8 +164,7 @@ std::string Decoder::disassemble(const Instruction& instruction) {
     text = state_->text_from_capstone(instruction);
   }
   if (text.empty()) {
-    text = instruction.size == 4 ? fmt::format(".inst.w {:#010x}", instruction.encoding)
-                                 : fmt::format(".inst.n {:#06x}", instruction.encoding);
+    text = (instruction.size == 4 ? ".inst.w " : ".inst.n ") + spell_encoding(instruction);
   }
   return text;
 }

@@ -21,6 +21,8 @@ class Decoder {
   Instruction decode(std::uint32_t address, std::uint32_t encoding, std::uint8_t it_state);
   /// The same under Capstone 4 and 5. An encoding that no Cortex-M4F has is shown as `.inst`.
   std::string disassemble(const Instruction& instruction);
+  /// In hexadecimal.
+  static std::string spell_encoding(const Instruction& instruction);
 
  private:
   struct State;

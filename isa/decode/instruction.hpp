@@ -75,6 +75,35 @@ enum class TimingClass : std::uint8_t {
   kFloatTransfer,
 };
 
+/// Instructions that some part of the machine must tell from all others.
+enum class Operation : std::uint8_t {
+  kOther,
+  kLoadExclusive,
+  kStoreExclusive,
+  kClearExclusive,
+  kSemihostingCall,
+  kSmlad,
+  kWordFixedToFloat,  // VCVT from 32 bits with a fraction
+  kWriteFpscr,
+};
+
+/// Those of an Operation, or BKPT's immediate, by the letters of Arm's manual.
+struct NamedOperands {
+  std::uint8_t d = kNoRegister;  // Sd for VCVT
+  std::uint8_t n = kNoRegister;
+  std::uint8_t m = kNoRegister;
+  std::uint8_t a = kNoRegister;
+  std::uint8_t t = kNoRegister;
+  std::uint8_t immediate = 0;  // the fraction's bits for VCVT
+  bool is_unsigned = false;
+};
+
+enum class StackEffect : std::uint8_t {
+  kNone,  // it leaves SP alone, or gives back part of the stack
+  kMayDeepen,
+  kMaySwitch,  // the new SP need not be on the present stack
+};
+
 /// The bytes that an instruction reads or writes. The lowest is at
 /// base + (index << shift) + offset. A base of 15 stands for 0: `offset` is then the address.
 struct MemoryOperand {
@@ -90,6 +119,12 @@ struct MemoryOperand {
 
   constexpr std::uint16_t address_registers() const {
     return register_bit(base) | register_bit(index);
+  }
+  constexpr std::uint32_t size() const { return std::uint32_t{beats} * beat_size; }
+  /// `registers` are r0 to r14.
+  constexpr std::uint32_t lowest_address(const std::uint32_t* registers) const {
+    return offset + (base < kPc ? registers[base] : 0) +
+           (index < kPc ? registers[index] << shift : 0);
   }
 };
 
@@ -122,7 +157,23 @@ struct Instruction {
   std::uint8_t second_operand = kNoRegister;
   bool signed_operands = false;
   MemoryOperand memory;
+  Operation operation = Operation::kOther;
+  NamedOperands operands;
+  StackEffect stack_effect = StackEffect::kNone;
 
+  constexpr std::uint32_t end() const { return address + size; }
+  constexpr bool writes(unsigned number) const {
+    return (registers_written & register_bit(number)) != 0;
+  }
+  constexpr bool is_branch() const {
+    return role == Role::kJump || role == Role::kCall || role == Role::kReturn;
+  }
+  constexpr bool branches_to_itself() const {
+    return role == Role::kJump && has_target && target == address;
+  }
+  constexpr bool is_exclusive() const {
+    return operation == Operation::kLoadExclusive || operation == Operation::kStoreExclusive;
+  }
   constexpr bool is_conditional() const {
     return condition != kAlways || tested_register != kNoRegister;
   }

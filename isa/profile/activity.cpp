@@ -1,21 +1,21 @@
 #include "srsim/isa/profile/activity.hpp"
 
-#include "srsim/isa/count/traits.hpp"
-#include "srsim/isa/elf/guest_memory.hpp"
-
 namespace srsim {
 
-Activity::Activity(const Program& program, const RunOptions& options, const Bus& bus, RunState& run,
-                   BlockStore& blocks, Tariff& tariff, Decoder& decoder)
+Activity::Activity(const Program& program, const RunOptions& options, Clock& clock,
+                   Decoder& decoder)
     : program_(program),
-      bus_(bus),
-      meter_(run.meter),
-      journal_(run.journal),
-      blocks_(blocks),
-      tariff_(tariff),
+      clock_(clock),
       profiling_(options.profile),
-      regions_(program, options.regions, blocks),
-      ledger_(decoder) {}
+      regions_(program, options.regions),
+      ledger_(decoder) {
+  clock.listen(this);
+}
+
+Tally Activity::now() {
+  clock_.deliver_notes();
+  return clock_.now() - current_.absence;
+}
 
 void Activity::start(std::uint32_t pc, std::uint32_t sp) {
   end_all_contexts();
@@ -29,7 +29,7 @@ void Activity::begin_context(std::uint32_t function) {
   if (profiling_) {
     calls_.begin(function, now(), current_.calls);
   }
-  journal_.last_probe = Block::kNoRepeat;
+  memo.last_probe = ProbeMemo::kNoProbe;
 }
 
 void Activity::end_context(Context& context, const Tally& now) {
@@ -47,67 +47,61 @@ void Activity::end_all_contexts() {
   suspended_.clear();
 }
 
-bool Activity::probe(Block& block, std::uint32_t sp, std::uint32_t lr) {
-  if (journal_.last_probe == Journal::probe_key(block.address(), sp)) {
-    return true;
-  }
-  if (block.starts_function && std::exchange(journal_.known_return(lr), lr) != lr) {
-    blocks_.mark(lr & ~1U, Mark::kProbe);
-  }
-  journal_.last_probe = block.idle_repeat | sp;
-  journal_.add(block, meter_, sp, lr);
-  return !block.retired;
-}
-
 // Flattened, since it is the inner loop of a profile.
-[[gnu::flatten]] void Activity::read_journal() {
-  for (const Journal::Note& note : journal_.take()) {
-    const Tally then = meter_.tally_at(note.meter_word);
-    if ((note.sp & Journal::kReturn) != 0) {
-      calls_.leave(static_cast<std::uint32_t>(note.sp), then - current_.absence, current_.calls);
-    } else if ((note.sp & Journal::kBranch) != 0) {
-      follow_branch(note, then - current_.absence);
-    } else if (std::exchange(probed_at_, then.instructions) != then.instructions) {
+[[gnu::flatten]] void Activity::on_notes(std::span<const Note> notes, const Tally& end) {
+  const Tally own_end = end - current_.absence;
+  for (const Note& note : notes) {
+    const Tally then = meter::time_at(note.meter, own_end);
+    if (note.place == kReturn) {
+      calls_.leave(note.sp, then, current_.calls);
+    } else if (note.place >= kBranch) {
+      follow(branches_[note.place - kBranch], note, then);
+    } else if (const std::uint64_t count = then.instructions + current_.absence.instructions;
+               std::exchange(probed_at_, count) != count) {
       // A block may be entered again before its first instruction has run.
-      regions_.arrive(*note.block, static_cast<std::uint32_t>(note.sp),
-                      static_cast<std::uint32_t>(note.value), then - current_.absence,
-                      current_.regions);
+      regions_.arrive(note.place, note.sp, note.value, then, current_.regions);
     }
   }
 }
 
-bool Activity::inspect_branch(const Instruction& branch) {
-  regions_.note_branch(branch);
-  if (!profiling_ || branch.timing == TimingClass::kTableBranch) {
-    return false;
+void Activity::on_delay(Delay delay, std::uint32_t pc, std::uint64_t cycles) {
+  if (profiling_) {
+    // An exception's cycles go to its handler's first instruction.
+    const bool has_pc = delay == Delay::kDeviceStall || delay == Delay::kSleep;
+    ledger_.add_delay(has_pc ? pc : current_.function, delay, cycles);
   }
-  return branch.role != Role::kJump || !branch.has_target ||
-         program_.function_at(branch.target) != program_.function_at(branch.address);
 }
 
-std::uint32_t Activity::indirect_target(const Instruction& branch, std::uint32_t noted) const {
-  const unsigned beats = branch.memory.beats;
-  const std::uint32_t target =
-      beats == 0 ? noted : peek_word(bus_, noted + 4 * (beats - 1)).value_or(noted);
-  return target & ~1U;
+std::optional<std::uint32_t> Activity::watch_branch(const Instruction& branch) {
+  regions_.note_branch(branch);
+  if (!profiling_ || branch.timing == TimingClass::kTableBranch ||
+      (branch.role == Role::kJump && branch.has_target &&
+       program_.function_at(branch.target) == program_.function_at(branch.address))) {
+    return std::nullopt;
+  }
+  if (branch.role == Role::kReturn) {
+    return kReturn;
+  }
+  const auto [known, added] = branch_numbers_.try_emplace(
+      std::uint64_t{branch.address} << 32 | branch.encoding, branches_.size());
+  if (added) {
+    branches_.push_back(
+        {branch.address, branch.end(), branch.role == Role::kCall, branch.has_target});
+  }
+  return kBranch + known->second;
 }
 
-void Activity::follow_branch(const Journal::Note& note, const Tally& now) {
-  Block& block = *note.block;
-  const Instruction& branch = block.last();
-  const auto sp = static_cast<std::uint32_t>(note.sp);
+void Activity::follow(Branch& branch, const Note& note, const Tally& now) {
   CallStack& stack = current_.calls;
-  const std::uint32_t target =
-      branch.has_target ? branch.target
-                        : indirect_target(branch, static_cast<std::uint32_t>(note.value));
-  const CallTree::Call call{branch.address, target, sp, block.end()};
-  if (branch.role == Role::kCall) {
-    calls_.call(call, block.last_call, now, stack);
+  const std::uint32_t target = note.value;
+  const CallTree::Call call{branch.address, target, note.sp, branch.return_address};
+  if (branch.is_call) {
+    calls_.call(call, branch.last_call, now, stack);
   } else if (!stack.frames.empty() && stack.frames.back().return_address == target) {
     calls_.leave(stack.frames.back().sp, now, stack);
-  } else if (const Symbol* function = branch.has_target ? nullptr : program_.function_at(target);
-             branch.has_target || (function != nullptr && function->address == target)) {
-    calls_.tail_call(call, block.last_call, now, stack);
+  } else if (const Symbol* function = branch.is_direct ? nullptr : program_.function_at(target);
+             branch.is_direct || (function != nullptr && function->address == target)) {
+    calls_.tail_call(call, branch.last_call, now, stack);
   }
 }
 
@@ -116,10 +110,11 @@ void Activity::stack_moved(std::uint32_t pc, std::uint32_t old_sp, std::uint32_t
   const bool unwinds = sp > old_sp && gauge_.holds(on_process, sp);
   gauge_.move(on_process, sp, sp != old_sp && gauge_.is_top(old_sp));
   if (unwinds) {
-    regions_.unwind(pc, sp, now(), current_.regions);
-    journal_.last_probe = Block::kNoRepeat;
+    const Tally time = now();
+    regions_.unwind(pc, sp, time, current_.regions);
+    memo.last_probe = ProbeMemo::kNoProbe;
     if (profiling_) {
-      calls_.leave(sp - 1, now(), current_.calls);
+      calls_.leave(sp - 1, time, current_.calls);
     }
   }
 }
@@ -128,7 +123,7 @@ void Activity::enter_handler(std::uint32_t frame, std::uint32_t msp, std::uint32
   gauge_.note(frame);
   gauge_.move(false, msp);
   current_.process_stack = gauge_.process_window();
-  current_.suspended_at = meter_.tally();
+  current_.suspended_at = now() + current_.absence;
   const auto [place, added] = suspended_.try_emplace(frame);
   if (!added) {
     // A task that never ran again, whose stack has been reused.
@@ -150,8 +145,8 @@ void Activity::leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_proc
   end_context(current_, now());
   if (auto node = suspended_.extract(frame)) {
     current_ = std::move(node.mapped());
-    current_.absence += meter_.tally() - current_.suspended_at;
-    journal_.last_probe = Block::kNoRepeat;
+    current_.absence += clock_.now() - current_.suspended_at;
+    memo.last_probe = ProbeMemo::kNoProbe;
   } else {
     begin_context(pc);
   }
@@ -161,33 +156,14 @@ void Activity::leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_proc
   gauge_.move(on_process, sp);
 }
 
-void Activity::spend_in_exception(std::string_view reason, std::uint64_t cycles) {
-  spend(current_.function, reason, cycles);
-  meter_.set_state(Tariff::kIdleState);
-}
-
-void Activity::spend(std::uint32_t address, std::string_view reason, std::uint64_t cycles) {
-  meter_.add({0, cycles});
+void Activity::count_blocks(const BlockStore& blocks, const Tariff& tariff) {
   if (profiling_) {
-    ledger_.add_extra(address, reason, cycles);
+    ledger_.add_blocks(blocks, tariff);
   }
 }
 
-void Activity::spend_on_prefix(Block& block, std::size_t length) {
-  const auto record = [this](const Instruction& instruction, const Step& step,
-                             std::uint64_t count) { ledger_.add(instruction, step, count); };
-  meter_.charge(tariff_.prefix(block, length, profiling_ ? Tariff::Visitor(record) : nullptr));
-}
-
-void Activity::release_blocks() {
-  if (profiling_) {
-    ledger_.add_blocks(blocks_, tariff_);
-  }
-}
-
-void Activity::finish(RunResult& result) {
+std::vector<std::string> Activity::finish(RunResult& result) {
   end_all_contexts();
-  release_blocks();
   result.regions = regions_.sums().totals();
   result.stack_bytes = gauge_.deepest(false);
   result.process_stack_bytes = gauge_.deepest(true);
@@ -196,6 +172,7 @@ void Activity::finish(RunResult& result) {
     ledger_.move_to(profile);
     calls_.move_to(profile);
   }
+  return regions_.sums().warnings();
 }
 
 }  // namespace srsim

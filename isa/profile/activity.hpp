@@ -1,57 +1,57 @@
 #pragma once
 
 #include <cstdint>
-#include <string_view>
 #include <unordered_map>
+#include <vector>
 
 #include "srsim/isa/machine.hpp"
 #include "srsim/isa/profile/call_tree.hpp"
 #include "srsim/isa/profile/ledger.hpp"
 #include "srsim/isa/profile/regions.hpp"
 #include "srsim/isa/profile/stack_gauge.hpp"
+#include "srsim/isa/system/exception_listener.hpp"
 
 namespace srsim {
 
-/// Follows which thread or handler runs, so that regions, calls and stack use go to the right one.
-/// An interrupted one is known by the address of its exception frame, which also tells the tasks of
-/// an operating system apart.
-class Activity {
+/// Listens to the clock and to exceptions, and follows which thread or handler runs, so that
+/// regions, calls and stack use go to the right one. An interrupted one is known by the address of
+/// its exception frame, which also tells the tasks of an operating system apart.
+class Activity final : public Watcher, public ExceptionListener, ClockListener {
  public:
-  Activity(const Program& program, const RunOptions& options, const Bus& bus, RunState& run,
-           BlockStore& blocks, Tariff& tariff, Decoder& decoder);
+  /// Throws Error for a region that the program lacks.
+  Activity(const Program& program, const RunOptions& options, Clock& clock, Decoder& decoder);
+  Activity(const Activity&) = delete;
+  Activity& operator=(const Activity&) = delete;
+  ~Activity() override { clock_.listen(nullptr); }
 
   /// After a reset.
   void start(std::uint32_t pc, std::uint32_t sp);
-  /// Sees each branch as it is decoded. True if it is to be followed.
-  bool inspect_branch(const Instruction& branch);
-
-  /// Notes that the block starts. False if that has retired it.
-  bool probe(Block& block, std::uint32_t sp, std::uint32_t lr);
-  /// Before the meter is granted or added to, and before any of the calls below.
-  void read_journal();
   /// The instruction at `pc` has loaded SP or changed stacks.
   void stack_moved(std::uint32_t pc, std::uint32_t old_sp, std::uint32_t sp, bool on_process);
-  StackGauge& gauge() { return gauge_; }
+  /// The engine keeps it at the least value of SP.
+  std::uint32_t& lowest_sp() { return gauge_.lowest(); }
+  /// Takes in what the blocks have counted, before they go.
+  void count_blocks(const BlockStore& blocks, const Tariff& tariff);
+  /// Once. Returns warnings.
+  std::vector<std::string> finish(RunResult& result);
 
-  void enter_handler(std::uint32_t frame, std::uint32_t msp, std::uint32_t handler);
-  /// Its last instruction has run. One of the next two follows.
-  void end_handler();
-  void chain_handler(std::uint32_t handler);
-  void leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_process, std::uint32_t pc);
-  /// Charges cycles to the handler's first instruction. They leave the pipeline idle.
-  void spend_in_exception(std::string_view reason, std::uint64_t cycles);
-  void spend(std::uint32_t address, std::string_view reason, std::uint64_t cycles);
-  /// Charges the first instructions of a block that does not get to its end.
-  void spend_on_prefix(Block& block, std::size_t length);
+  std::optional<Probe> probe_at(std::uint32_t address) const override {
+    return regions_.probe_at(address);
+  }
+  bool add_return_probe(std::uint32_t address) override { return regions_.add_probe(address); }
+  std::optional<std::uint32_t> watch_branch(const Instruction& branch) override;
 
-  bool profiling() const { return profiling_; }
-  /// Before the blocks are cleared.
-  void release_blocks();
-  void finish(RunResult& result);
-  /// After `finish`.
-  std::vector<std::string> warnings() const { return regions_.sums().warnings(); }
+  void enter_handler(std::uint32_t frame, std::uint32_t msp, std::uint32_t handler) override;
+  void end_handler() override;
+  void chain_handler(std::uint32_t handler) override;
+  void leave_handler(std::uint32_t frame, std::uint32_t sp, bool on_process,
+                     std::uint32_t pc) override;
 
  private:
+  /// In the place of a note. The rest is then an index of `branches_`, unless it is kReturn.
+  static constexpr std::uint32_t kBranch = 1U << 31;
+  static constexpr std::uint32_t kReturn = ~0U;
+
   struct Context {
     /// Where it started.
     std::uint32_t function = 0;
@@ -62,25 +62,35 @@ class Activity {
     CallStack calls;
     StackWindow process_stack;
   };
+  struct Branch {
+    std::uint32_t address;
+    std::uint32_t return_address;
+    bool is_call;
+    bool is_direct;
+    /// The call tree's index of the call that it made last.
+    std::uint32_t last_call = 0;
+  };
 
-  Tally now() const { return meter_.tally() - current_.absence; }
+  void on_notes(std::span<const Note> notes, const Tally& end) override;
+  void on_delay(Delay delay, std::uint32_t pc, std::uint64_t cycles) override;
+
+  /// The time of the context that runs, once all that it has done so far is known.
+  Tally now();
   void begin_context(std::uint32_t function);
   void end_context(Context& context, const Tally& now);
   void end_all_contexts();
-  void follow_branch(const Journal::Note& note, const Tally& now);
-  std::uint32_t indirect_target(const Instruction& branch, std::uint32_t noted) const;
+  void follow(Branch& branch, const Note& note, const Tally& now);
 
   const Program& program_;
-  const Bus& bus_;
-  Meter& meter_;
-  Journal& journal_;
-  BlockStore& blocks_;
-  Tariff& tariff_;
+  Clock& clock_;
   bool profiling_;
   Regions regions_;
   CallTree calls_;
   Ledger ledger_;
   StackGauge gauge_;
+  std::vector<Branch> branches_;
+  /// By address and encoding.
+  std::unordered_map<std::uint64_t, std::uint32_t> branch_numbers_;
   Context current_;
   std::unordered_map<std::uint32_t, Context> suspended_;
   std::uint64_t probed_at_ = ~0ULL;

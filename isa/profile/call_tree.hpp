@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "srsim/isa/count/meter.hpp"
+#include "srsim/isa/clock/meter.hpp"
 #include "srsim/isa/profile/profile.hpp"
 
 namespace srsim {

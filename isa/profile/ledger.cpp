@@ -1,6 +1,27 @@
 #include "srsim/isa/profile/ledger.hpp"
 
 namespace srsim {
+namespace {
+
+const char* name_of(Delay delay) {
+  switch (delay) {
+    case Delay::kDeviceStall:
+      return "device stall";
+    case Delay::kSleep:
+      return "sleep";
+    case Delay::kExceptionEntry:
+      return "exception entry";
+    case Delay::kExceptionReturn:
+      return "exception return";
+    case Delay::kTailChain:
+      return "tail chain";
+    case Delay::kFloatContext:
+      break;
+  }
+  return "floating-point context";
+}
+
+}  // namespace
 
 void Ledger::add(const Instruction& instruction, const Step& step, std::uint64_t count) {
   InstructionProfile& row = rows_[instruction.address];
@@ -17,23 +38,16 @@ void Ledger::add(const Instruction& instruction, const Step& step, std::uint64_t
   }
 }
 
-void Ledger::add_extra(std::uint32_t address, std::string_view reason, std::uint64_t cycles) {
-  if (cycles != 0) {
-    InstructionProfile& row = rows_[address];
-    row.cycles += cycles;
-    row.stalls[std::string(reason)] += static_cast<std::int64_t>(cycles);
-  }
+void Ledger::add_delay(std::uint32_t address, Delay delay, std::uint64_t cycles) {
+  InstructionProfile& row = rows_[address];
+  row.cycles += cycles;
+  row.stalls[name_of(delay)] += static_cast<std::int64_t>(cycles);
 }
 
-void Ledger::add_blocks(BlockStore& blocks, const Tariff& tariff) {
-  for (Block& block : blocks.all()) {
+void Ledger::add_blocks(const BlockStore& blocks, const Tariff& tariff) {
+  for (const Block& block : blocks.all()) {
     tariff.replay(block, [this](const Instruction& instruction, const Step& step,
                                 std::uint64_t count) { add(instruction, step, count); });
-    for (const auto& entry : block.entries) {
-      for (const Exit& exit : entry->exits) {
-        add_extra(block.last().address, "device stall", exit.stall_cycles);
-      }
-    }
   }
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "srsim/isa/count/meter.hpp"
+#include "srsim/isa/clock/meter.hpp"
 #include "srsim/isa/result.hpp"
 
 namespace srsim {

@@ -14,9 +14,8 @@ auto innermost(std::vector<OpenRegions::Call>& calls, std::uint32_t region) {
 
 }  // namespace
 
-Regions::Regions(const Program& program, const std::vector<std::string>& functions,
-                 BlockStore& blocks)
-    : program_(program), blocks_(blocks) {
+Regions::Regions(const Program& program, const std::vector<std::string>& functions)
+    : program_(program) {
   add_markers();
   // A marked region is counted anyway, and its name may be asked for.
   for (const std::string& name : functions) {
@@ -29,8 +28,7 @@ Regions::Regions(const Program& program, const std::vector<std::string>& functio
 }
 
 void Regions::add_function(const Symbol& function, std::uint32_t region) {
-  Site& site = add_site(function.address);
-  blocks_.mark(function.address, Mark::kFunction);
+  ProbeSite& site = add_site(function.address);
   site.function = &function;
   site.entered.push_back(region);
 }
@@ -50,7 +48,7 @@ void Regions::add_markers() {
       }
       action.frame_region = frame_regions[function];
     }
-    Site& site = add_site(marker.address);
+    ProbeSite& site = add_site(marker.address);
     for (const MarkerAction& other : site.markers) {
       site.turns = site.turns || (other.region == action.region && other.begins != action.begins);
     }
@@ -58,10 +56,9 @@ void Regions::add_markers() {
   }
 }
 
-Regions::Site& Regions::add_site(std::uint32_t address) {
-  blocks_.mark(address, Mark::kProbe);
+Regions::ProbeSite& Regions::add_site(std::uint32_t address) {
   const auto [place, added] = site_numbers_.try_emplace(address, sites_.size());
-  return added ? sites_.emplace_back() : sites_[place->second];
+  return added ? sites_.emplace_back(ProbeSite{address}) : sites_[place->second];
 }
 
 std::uint32_t Regions::site_number(std::uint32_t address) const {
@@ -70,36 +67,45 @@ std::uint32_t Regions::site_number(std::uint32_t address) const {
 }
 
 void Regions::note_branch(const Instruction& branch) {
-  Site& site = sites_[branch.has_target ? site_number(branch.target) : 0];
+  ProbeSite& site = sites_[branch.has_target ? site_number(branch.target) : 0];
   if (branch.role == Role::kJump && site.function != nullptr &&
       branch.address - branch.target < site.function->size) {
     site.is_loop = true;
   }
 }
 
-void Regions::arrive(Block& block, std::uint32_t sp, std::uint32_t lr, const Tally& now,
+std::optional<Probe> Regions::probe_at(std::uint32_t address) const {
+  const std::uint32_t number = site_number(address);
+  if (number == 0) {
+    return std::nullopt;
+  }
+  const ProbeSite& site = sites_[number];
+  return Probe{number, !site.entered.empty(),
+               !site.turns && (site.entered.empty() || site.is_loop)};
+}
+
+bool Regions::add_probe(std::uint32_t address) {
+  const bool is_new = site_number(address) == 0;
+  add_site(address);
+  return is_new;
+}
+
+void Regions::arrive(std::uint32_t place, std::uint32_t sp, std::uint32_t lr, const Tally& now,
                      OpenRegions& open) {
-  const std::uint32_t address = block.address();
-  while (!open.functions.empty() && open.functions.back().return_address == address &&
+  const ProbeSite& site = sites_[place];
+  while (!open.functions.empty() && open.functions.back().return_address == site.address &&
          open.functions.back().sp <= sp) {
     leave_function(now, open);
   }
-  if (block.region_site == ~0U) {
-    block.region_site = site_number(address);
-  }
-  const Site& site = sites_[block.region_site];
   for (const std::uint32_t region : site.entered) {
     enter_function(site, region, sp, lr & ~1U, now, open);
   }
   for (const MarkerAction& marker : site.markers) {
     pass_marker(marker, sp, now, open);
   }
-  if (!site.turns && (site.entered.empty() || site.is_loop)) {
-    block.idle_repeat = Journal::probe_key(address, 0);
-  }
 }
 
-void Regions::enter_function(const Site& site, std::uint32_t region, std::uint32_t sp,
+void Regions::enter_function(const ProbeSite& site, std::uint32_t region, std::uint32_t sp,
                              std::uint32_t return_address, const Tally& now, OpenRegions& open) {
   // Calls that tail calls have left open share their SP and their return address.
   auto call = open.functions.rbegin();
@@ -161,7 +167,7 @@ void Regions::pass_marker(const MarkerAction& marker, std::uint32_t sp, const Ta
 
 void Regions::unwind(std::uint32_t pc, std::uint32_t sp, const Tally& now, OpenRegions& open) {
   const Symbol* function = open.functions.empty() ? nullptr : program_.function_at(pc);
-  const Site& site = sites_[function != nullptr ? site_number(function->address) : 0];
+  const ProbeSite& site = sites_[function != nullptr ? site_number(function->address) : 0];
   // A function may load SP itself: to undo an alignment, or to set up its stack.
   while (!open.functions.empty() && open.functions.back().sp <= sp &&
          std::ranges::count(site.entered, open.functions.back().region) == 0) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <exception>
 #include <map>
 #include <string>
@@ -7,15 +8,15 @@
 #include <utility>
 #include <vector>
 
-#include "srsim/isa/count/run_state.hpp"
 #include "srsim/isa/observer.hpp"
+#include "srsim/isa/report/ending.hpp"
 
 namespace srsim {
 
 /// The guest's input and output, and the metrics in that output.
 class Console {
  public:
-  Console(Observer* observer, RunState& run) : observer_(observer), run_(run) {}
+  Console(Observer* observer, Ending& ending) : observer_(observer), ending_(ending) {}
 
   void write(Stream stream, std::string_view text);
   std::size_t read(std::span<char> buffer);
@@ -32,9 +33,9 @@ class Console {
         call(*observer_);
       }
     } catch (const std::exception& error) {
-      run_.interrupt(error.what());
+      ending_.interrupt(error.what());
     } catch (...) {
-      run_.interrupt("the observer threw an exception");
+      ending_.interrupt("the observer threw an exception");
     }
   }
 
@@ -42,7 +43,7 @@ class Console {
   void end_line(std::string& line);
 
   Observer* observer_;
-  RunState& run_;
+  Ending& ending_;
   std::array<std::string, 2> lines_;  // by stream
   std::vector<std::pair<std::string, double>> metrics_;
   std::map<std::string, std::size_t, std::less<>> metric_places_;

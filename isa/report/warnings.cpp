@@ -15,9 +15,9 @@ void Warnings::add(std::string_view device, std::string_view text) {
     return;
   }
   scratch_.assign(device).append(device.empty() ? "" : ": ").append(text);
-  if (seen_[pc_].insert(scratch_).second) {
+  if (seen_[origin_.pc].insert(scratch_).second) {
     add_without_place(all_.size() < kMaxWarnings
-                          ? fmt::format("{} ({})", scratch_, describe_place(program_, pc_))
+                          ? fmt::format("{} ({})", scratch_, describe_place(program_, origin_.pc))
                           : fmt::format("warnings after the first {} are left out", kMaxWarnings));
   }
 }

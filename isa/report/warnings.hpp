@@ -9,6 +9,7 @@
 
 #include "srsim/isa/elf/program.hpp"
 #include "srsim/isa/report/console.hpp"
+#include "srsim/isa/report/origin.hpp"
 
 namespace srsim {
 
@@ -18,10 +19,11 @@ std::string describe_place(const Program& program, std::uint32_t pc);
 /// Reports each warning once for each instruction that causes it.
 class Warnings {
  public:
-  Warnings(const Program& program, Console& console) : program_(program), console_(console) {}
+  Warnings(const Program& program, Origin& origin, Console& console)
+      : program_(program), origin_(origin), console_(console) {}
 
-  /// The instruction to which warnings are put down from now on.
-  void set_pc(std::uint32_t pc) { pc_ = pc; }
+  /// From now on, and until the next transfer.
+  void put_down_to(const Origin& origin) { origin_ = origin; }
   void add(std::string_view text) { add("", text); }
   void add(std::string_view device, std::string_view text);
   void add_without_place(std::string text);
@@ -29,8 +31,8 @@ class Warnings {
 
  private:
   const Program& program_;
+  Origin& origin_;
   Console& console_;
-  std::uint32_t pc_ = 0;
   std::map<std::uint32_t, std::set<std::string>> seen_;
   std::string scratch_;
   std::vector<std::string> all_;

@@ -3,16 +3,17 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <utility>
 
-#include "srsim/isa/count/traits.hpp"
+#include "srsim/isa/blocks/code_reader.hpp"
 #include "srsim/isa/elf/guest_memory.hpp"
+#include "srsim/isa/timing/pipeline.hpp"
 
 namespace srsim {
 namespace {
 
 constexpr std::array<unsigned, 6> kStackedRegisters{0, 1, 2, 3, 12, kLr};
-constexpr std::uint32_t kFloatContextCycles = 17;  // s0 to s15 and FPSCR
-constexpr std::uint32_t kWasPadded = 1U << 9;      // in the stacked xPSR
+constexpr std::uint32_t kWasPadded = 1U << 9;  // in the stacked xPSR
 
 // In EXC_RETURN.
 constexpr std::uint32_t kToProcessStack = 4;
@@ -37,12 +38,11 @@ bool has_float_context(const CpuMode& mode) { return (mode.control & kControlFlo
 }  // namespace
 
 std::optional<std::uint32_t> Exceptions::handler_of(unsigned number) const {
-  const std::uint32_t vector = peek_word(bus_, scs_.control.vtor + 4 * number).value_or(0);
+  const std::uint32_t vector = peek_word(bus_, control_.vtor + 4 * number).value_or(0);
   // A short vector table is followed by other things, which seldom pass for a pointer to code.
-  const bool valid = scs_.control.has_vector_table && vector % 2 == 1 &&
+  const bool valid = control_.has_vector_table && vector % 2 == 1 &&
                      executable_memory(bus_, vector - 1) != nullptr &&
-                     peek_word(bus_, vector - 1).value_or(0) != 0 &&
-                     vector - 1 != scs_.control.vtor;
+                     peek_word(bus_, vector - 1).value_or(0) != 0 && vector - 1 != control_.vtor;
   return valid ? std::optional(vector) : std::nullopt;
 }
 
@@ -57,18 +57,17 @@ std::optional<std::uint32_t> Exceptions::require_handler(unsigned number) {
 unsigned Exceptions::escalate(const Fault& fault, unsigned number, const CpuMode& mode) {
   constexpr std::uint32_t kBfarValid = 1U << 15;
   constexpr std::uint32_t kForced = 1U << 30;
-  SystemControl& control = scs_.control;
-  control.cfsr |= static_cast<std::uint32_t>(fault.kind);
+  control_.cfsr |= static_cast<std::uint32_t>(fault.kind);
   if (fault.kind == FaultKind::kData && fault.address) {
-    control.bfar = *fault.address;
-    control.cfsr |= kBfarValid;
+    control_.bfar = *fault.address;
+    control_.cfsr |= kBfarValid;
   }
-  if (number == kHardFault || !scs_.nvic.enabled.has(number) || !scs_.nvic.preempts(number, mode)) {
+  if (number == kHardFault || !nvic_.enabled.has(number) || !nvic_.preempts(number, mode)) {
     number = kHardFault;
-    control.hfsr |= kForced;
+    control_.hfsr |= kForced;
   }
-  if (!scs_.nvic.preempts(number, mode)) {
-    reporter_.lock_up(fault, scs_.nvic.active.has(kHardFault));
+  if (!nvic_.preempts(number, mode)) {
+    reporter_.lock_up(fault, nvic_.active.has(kHardFault));
     return 0;
   }
   if (!handler_of(number)) {
@@ -80,12 +79,12 @@ unsigned Exceptions::escalate(const Fault& fault, unsigned number, const CpuMode
 }
 
 bool Exceptions::take_pending() {
-  const unsigned number = scs_.nvic.first_pending();
+  const unsigned number = nvic_.first_pending();
   if (number == 0) {
     return false;
   }
   const CpuMode mode = cpu_.mode();
-  const bool preempts = scs_.nvic.preempts(number, mode);
+  const bool preempts = nvic_.preempts(number, mode);
   if (preempts) {
     enter(number, mode);
   }
@@ -100,7 +99,7 @@ void Exceptions::raise(const Fault& fault) {
 }
 
 void Exceptions::call_supervisor() {
-  if (const CpuMode mode = cpu_.mode(); scs_.nvic.preempts(kSvCall, mode)) {
+  if (const CpuMode mode = cpu_.mode(); nvic_.preempts(kSvCall, mode)) {
     enter(kSvCall, mode);
   } else {
     raise({.cause = "SVC at a priority that SVCall cannot pre-empt"});
@@ -109,26 +108,25 @@ void Exceptions::call_supervisor() {
 
 void Exceptions::begin_lazy_save(const CpuMode& mode) {
   const auto can_take = [&](unsigned number) {
-    return scs_.nvic.enabled.has(number) && scs_.nvic.preempts(number, mode);
+    return nvic_.enabled.has(number) && nvic_.preempts(number, mode);
   };
   const bool thread = mode.exception == 0;
   const bool user = thread && (mode.control & kControlUnprivileged) != 0;
-  SystemControl& control = scs_.control;
-  control.fpcar = (mode.on_process_stack() ? mode.psp : mode.msp) + Frame::room(false);
-  control.fpccr = (control.fpccr & 0xC0000000) | SystemControl::kSavePending | (user ? 0x02 : 0) |
-                  (thread ? 0x08 : 0) | (can_take(kHardFault) ? 0x10 : 0) |
-                  (can_take(kMemManage) ? 0x20 : 0) | (can_take(kBusFault) ? 0x40 : 0);
+  control_.fpcar = (mode.on_process_stack() ? mode.psp : mode.msp) + Frame::room(false);
+  control_.fpccr = (control_.fpccr & 0xC0000000) | SystemControl::kSavePending | (user ? 0x02 : 0) |
+                   (thread ? 0x08 : 0) | (can_take(kHardFault) ? 0x10 : 0) |
+                   (can_take(kMemManage) ? 0x20 : 0) | (can_take(kBusFault) ? 0x40 : 0);
 }
 
 bool Exceptions::take_pending_save() {
-  std::uint32_t& fpccr = scs_.control.fpccr;
+  std::uint32_t& fpccr = control_.fpccr;
   return (std::exchange(fpccr, fpccr & ~SystemControl::kSavePending) &
           SystemControl::kSavePending) != 0;
 }
 
 void Exceptions::settle_lazy_save(const CpuMode& mode) {
   if (has_float_context(mode) && take_pending_save()) {
-    activity_.spend_in_exception("floating-point context", kFloatContextCycles);
+    clock_.spend_on_exception(Delay::kFloatContext, kFloatContextCycles);
   }
 }
 
@@ -138,7 +136,7 @@ bool Exceptions::push_frame(CpuMode& mode, bool extended) {
     frame.registers[i] = cpu_.reg(kStackedRegisters[i]);
   }
   frame.pc = cpu_.pc();
-  const bool aligns = extended || (scs_.control.ccr & SystemControl::kAlignStack) != 0;
+  const bool aligns = extended || (control_.ccr & SystemControl::kAlignStack) != 0;
   const bool pads = aligns && (mode.sp() & 4) != 0;
   frame.xpsr = cpu_.xpsr() | (pads ? kWasPadded : 0);
   if (extended) {
@@ -175,38 +173,38 @@ void Exceptions::enter(unsigned number, CpuMode mode) {
     if (derived == 0) {
       return;
     }
-    scs_.nvic.pending.set(number, number != derived);
+    nvic_.pending.set(number, number != derived);
     number = derived;
   }
   const std::uint32_t handler = handler_of(number).value_or(0);
-  activity_.enter_handler(mode.sp(), mode.msp, handler & ~1U);
-  activity_.spend_in_exception("exception entry", kExceptionEntryCycles);
-  if (extended && (scs_.control.fpccr & SystemControl::kLazyStacking) != 0) {
+  listener_.enter_handler(mode.sp(), mode.msp, handler & ~1U);
+  clock_.spend_on_exception(Delay::kExceptionEntry, kExceptionEntryCycles);
+  if (extended && (control_.fpccr & SystemControl::kLazyStacking) != 0) {
     begin_lazy_save(mode);
   } else if (extended) {
-    activity_.spend_in_exception("floating-point context", kFloatContextCycles);
+    clock_.spend_on_exception(Delay::kFloatContext, kFloatContextCycles);
   }
   start_handler(number, handler, exc_return, mode);
 }
 
 void Exceptions::chain(unsigned number, std::uint32_t exc_return, CpuMode mode) {
   if (const auto handler = require_handler(number)) {
-    activity_.chain_handler(*handler & ~1U);
-    activity_.spend_in_exception("tail chain", kTailChainCycles);
+    listener_.chain_handler(*handler & ~1U);
+    clock_.spend_on_exception(Delay::kTailChain, kTailChainCycles);
     start_handler(number, *handler, exc_return, mode);
   }
 }
 
 void Exceptions::start_handler(unsigned number, std::uint32_t handler, std::uint32_t exc_return,
                                CpuMode mode) {
-  scs_.nvic.activate(number);
+  nvic_.activate(number);
   mode.exception = number;
   mode.control &= kControlUnprivileged;
   cpu_.set_it_state(0);
   cpu_.set_mode(mode);
   cpu_.set_reg(kLr, exc_return);
   cpu_.branch(handler);
-  run_.monitor = 0;
+  cpu_.monitor_is_open = false;
   event = true;
 }
 
@@ -236,7 +234,7 @@ std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mod
     }
     cpu_.set_fpscr(frame.fpscr);
     if (!take_pending_save()) {
-      activity_.spend_in_exception("floating-point context", kFloatContextCycles);
+      clock_.spend_on_exception(Delay::kFloatContext, kFloatContextCycles);
     }
   }
   mode.control = (mode.control & kControlUnprivileged) | (to_process ? kControlProcessStack : 0) |
@@ -244,9 +242,9 @@ std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mod
   cpu_.branch(frame.pc);
   cpu_.set_xpsr(frame.xpsr);
   cpu_.set_mode(mode);
-  activity_.spend_in_exception("exception return", kExceptionReturnCycles);
-  activity_.leave_handler(address, sp, to_process, frame.pc & ~1U);
-  run_.monitor = 0;
+  clock_.spend_on_exception(Delay::kExceptionReturn, kExceptionReturnCycles);
+  listener_.leave_handler(address, sp, to_process, frame.pc & ~1U);
+  cpu_.monitor_is_open = false;
   event = true;
   return std::nullopt;
 }
@@ -254,22 +252,21 @@ std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mod
 bool Exceptions::return_from_handler() {
   const std::uint32_t exc_return = cpu_.pc() | (cpu_.in_thumb_state() ? 1 : 0);
   CpuMode mode = cpu_.mode();
-  Nvic& nvic = scs_.nvic;
-  activity_.end_handler();
+  listener_.end_handler();
   settle_lazy_save(mode);
-  const bool was_active = nvic.active.has(mode.exception);
-  nvic.deactivate(mode.exception);
+  const bool was_active = nvic_.active.has(mode.exception);
+  nvic_.deactivate(mode.exception);
   if (mode.exception != kNmi) {
     mode.faultmask = 0;
   }
   const std::uint32_t kind = exc_return | kBasicFrame;
   const bool to_thread = kind == 0xFFFFFFF9 || kind == 0xFFFFFFFD;
   const bool may_reach_thread =
-      nvic.active.empty() || (scs_.control.ccr & SystemControl::kThreadFromNested) != 0;
+      nvic_.active.empty() || (control_.ccr & SystemControl::kThreadFromNested) != 0;
   std::optional<Fault> fault;
   if (!was_active || (to_thread ? !may_reach_thread : kind != 0xFFFFFFF1)) {
     fault = {FaultKind::kInvalidReturn, fmt::format("invalid EXC_RETURN {:#010x}", exc_return)};
-  } else if (const unsigned next = nvic.first_to_preempt(mode); next != 0) {
+  } else if (const unsigned next = nvic_.first_to_preempt(mode); next != 0) {
     chain(next, exc_return, mode);
     return false;
   } else {

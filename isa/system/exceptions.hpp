@@ -3,18 +3,25 @@
 #include <cstdint>
 #include <optional>
 
-#include "srsim/isa/profile/activity.hpp"
-#include "srsim/isa/report/fault_reporter.hpp"
-#include "srsim/isa/system/scs.hpp"
+#include "srsim/isa/clock/clock.hpp"
+#include "srsim/isa/system/exception_listener.hpp"
+#include "srsim/isa/system/fault_reporter.hpp"
+#include "srsim/isa/system/system_control.hpp"
 
 namespace srsim {
 
 /// Exception entry and return, which Unicorn leaves to its host. The processor is stopped.
 class Exceptions {
  public:
-  Exceptions(RunState& run, Cpu& cpu, Bus& bus, Scs& scs, Activity& activity,
-             FaultReporter& reporter)
-      : run_(run), cpu_(cpu), bus_(bus), scs_(scs), activity_(activity), reporter_(reporter) {}
+  Exceptions(Cpu& cpu, Bus& bus, Nvic& nvic, SystemControl& control, Clock& clock,
+             ExceptionListener& listener, FaultReporter& reporter)
+      : cpu_(cpu),
+        bus_(bus),
+        nvic_(nvic),
+        control_(control),
+        clock_(clock),
+        listener_(listener),
+        reporter_(reporter) {}
 
   /// Enters the handler of the most urgent pending exception, if it may pre-empt.
   bool take_pending();
@@ -46,11 +53,12 @@ class Exceptions {
   void settle_lazy_save(const CpuMode& mode);
   bool take_pending_save();
 
-  RunState& run_;
   Cpu& cpu_;
   Bus& bus_;
-  Scs& scs_;
-  Activity& activity_;
+  Nvic& nvic_;
+  SystemControl& control_;
+  Clock& clock_;
+  ExceptionListener& listener_;
   FaultReporter& reporter_;
 };
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "srsim/isa/engine/cpu.hpp"
+#include "srsim/isa/unicorn/cpu.hpp"
 
 namespace srsim {
 

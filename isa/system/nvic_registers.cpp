@@ -5,14 +5,6 @@
 namespace srsim {
 namespace {
 
-constexpr std::uint32_t kSetEnable = 0x100;
-constexpr std::uint32_t kClearEnable = 0x180;
-constexpr std::uint32_t kSetPending = 0x200;
-constexpr std::uint32_t kClearPending = 0x280;
-constexpr std::uint32_t kActive = 0x300;
-constexpr std::uint32_t kIcsr = 0xD04;
-constexpr std::uint32_t kShcsr = 0xD24;
-
 /// A bit of a register that shows whether one exception is in one of the NVIC's sets.
 struct StateBit {
   unsigned bit;
@@ -46,82 +38,109 @@ std::uint32_t gather(const Nvic& nvic, const std::array<StateBit, size>& bits) {
   return word;
 }
 
-/// The exception whose priority is the byte at `offset`, or 0.
-unsigned priority_owner(std::uint32_t offset) {
-  if (offset >= 0x400 && offset < 0x400 + kExceptionCount - kFirstIrq) {
-    return offset - 0x400 + kFirstIrq;
-  }
-  return offset >= 0xD18 && offset < 0xD24 ? offset - 0xD18 + kMemManage : 0;
+bool has_bit(const sdk::Access& access, unsigned bit) { return (access.value >> bit & 1) != 0; }
+
+/// Registers with a bit for each interrupt. Writing a 1 calls `change`.
+void add_bit_row(CoreDevice& scs, const char* name, std::uint32_t offset, const char* description,
+                 const ExceptionSet& shown, const std::function<void(unsigned number)>& change) {
+  constexpr unsigned kWords = (kExceptionCount - kFirstIrq + 31) / 32;
+  // The architecture has room for 16 such registers, and as many again are reserved.
+  constexpr unsigned kRoom = 32;
+  scs.add_row(name, offset, kWords, description, [&](sdk::Register& entry, std::uint32_t word) {
+    const unsigned first = kFirstIrq + 32 * word;
+    entry.on_read([&shown, first] {
+      std::uint32_t bits = 0;
+      for (unsigned bit = 0; bit < 32; ++bit) {
+        bits |= shown.has(first + bit) ? 1U << bit : 0;
+      }
+      return bits;
+    });
+    entry.on_write([change, first](sdk::Access& access) {
+      for (unsigned bit = 0; bit < 32; ++bit) {
+        if (has_bit(access, bit)) {
+          change(first + bit);
+        }
+      }
+    });
+  });
+  scs.reserve(offset + 4 * kWords, offset + 4 * kRoom);
 }
 
-/// For the five rows of registers with a bit for each interrupt.
-bool is_bit_row(std::uint32_t offset) { return offset >= kSetEnable && offset < kActive + 0x80; }
-unsigned first_in_word(std::uint32_t offset) { return kFirstIrq + offset % 0x80 * 8; }
+/// A byte for each of four exceptions from `first` on.
+void define_priorities(sdk::Register& entry, const CoreDevice& scs, Nvic& nvic, unsigned first) {
+  entry.on_read([&nvic, first] {
+    std::uint32_t word = 0;
+    for (unsigned byte = 0; byte < 4; ++byte) {
+      word |= std::uint32_t{nvic.priorities[first + byte]} << 8 * byte;
+    }
+    return word;
+  });
+  entry.on_write([&scs, &nvic, first](sdk::Access& access) {
+    for (unsigned byte = 0; byte < 4; ++byte) {
+      if ((scs.written_bits() >> 8 * byte & 1) != 0 && !exception_name(first + byte).empty()) {
+        nvic.priorities[first + byte] = static_cast<std::uint8_t>(access.value >> 8 * byte);
+      }
+    }
+  });
+}
+
+void add_state_registers(CoreDevice& scs, Nvic& nvic, const Cpu& cpu) {
+  static constexpr std::uint32_t kRetToBase = 1U << 11;
+  static constexpr std::uint32_t kIsrPending = 1U << 22;
+  scs.add("ICSR", 0xD04, "What is active and pending")
+      .on_read([&] {
+        return gather(nvic, kIcsrBits) | (cpu.xpsr() & kExceptionNumberMask) |
+               nvic.first_pending() << 12 | (nvic.active.size() <= 1 ? kRetToBase : 0) |
+               (nvic.pending.next(kFirstIrq - 1) != 0 ? kIsrPending : 0);
+      })
+      .on_write([&](sdk::Access& access) {
+        // The bit below one that makes an exception pending takes that back.
+        for (const StateBit& state : kIcsrBits) {
+          if (has_bit(access, state.bit) ||
+              (state.exception != kNmi && has_bit(access, state.bit - 1))) {
+            nvic.pending.set(state.exception, has_bit(access, state.bit));
+          }
+        }
+      });
+  scs.add("SHCSR", 0xD24, "The state of the system's handlers")
+      .on_read([&] { return gather(nvic, kShcsrBits); })
+      .on_write([&](sdk::Access& access) {
+        for (const StateBit& state : kShcsrBits) {
+          if ((scs.written_bits() >> state.bit & 1) != 0) {
+            (nvic.*state.set).set(state.exception, has_bit(access, state.bit));
+          }
+        }
+      });
+}
 
 }  // namespace
 
-std::optional<std::uint32_t> read_nvic(const Nvic& nvic, std::uint32_t offset, unsigned exception) {
-  std::uint32_t word = 0;
-  if (is_bit_row(offset)) {
-    const ExceptionSet& set = offset < kSetPending ? nvic.enabled
-                              : offset < kActive   ? nvic.pending
-                                                   : nvic.active;
-    for (unsigned bit = 0; bit < 32; ++bit) {
-      word |= set.has(first_in_word(offset) + bit) ? 1U << bit : 0;
-    }
-  } else if (const unsigned owner = priority_owner(offset); owner != 0) {
-    for (unsigned byte = 0; byte < 4; ++byte) {
-      word |= std::uint32_t{nvic.priorities[owner + byte]} << 8 * byte;
-    }
-  } else if (offset == kIcsr) {
-    word = gather(nvic, kIcsrBits) | exception | nvic.first_pending() << 12;
-    word |= nvic.active.size() <= 1 ? 1U << 11 : 0;                // RETTOBASE
-    word |= nvic.pending.next(kFirstIrq - 1) != 0 ? 1U << 22 : 0;  // ISRPENDING
-  } else if (offset == kShcsr) {
-    word = gather(nvic, kShcsrBits);
-  } else if (offset != kStirOffset) {
-    return std::nullopt;
+void add_nvic_registers(CoreDevice& scs, Nvic& nvic, const Cpu& cpu) {
+  constexpr unsigned kIrqs = kExceptionCount - kFirstIrq;
+  scs.add_constant("ICTR", 0x004, "Groups of 32 interrupts, less one", (kIrqs - 1) / 32);
+  add_bit_row(scs, "NVIC_ISER", 0x100, "Enables interrupts", nvic.enabled,
+              [&](unsigned number) { nvic.enabled.set(number); });
+  add_bit_row(scs, "NVIC_ICER", 0x180, "Disables interrupts", nvic.enabled,
+              [&](unsigned number) { nvic.enabled.set(number, false); });
+  add_bit_row(scs, "NVIC_ISPR", 0x200, "Makes interrupts pending", nvic.pending,
+              [&](unsigned number) { nvic.pending.set(number); });
+  add_bit_row(scs, "NVIC_ICPR", 0x280, "Takes that back", nvic.pending,
+              [&](unsigned number) { nvic.clear_pending(number); });
+  add_bit_row(scs, "NVIC_IABR", 0x300, "The active interrupts", nvic.active,
+              [](unsigned /*number*/) {});
+  scs.add_row("NVIC_IPR", 0x400, kIrqs / 4, "Priorities of interrupts",
+              [&](sdk::Register& entry, std::uint32_t word) {
+                define_priorities(entry, scs, nvic, kFirstIrq + 4 * word);
+              });
+  for (std::uint32_t word = 0; word < 3; ++word) {
+    define_priorities(scs.add("SHPR" + std::to_string(word + 1), 0xD18 + 4 * word,
+                              "Priorities of the system's handlers"),
+                      scs, nvic, kMemManage + 4 * word);
   }
-  return word;
-}
-
-bool write_nvic(Nvic& nvic, std::uint32_t offset, std::uint32_t value, std::uint32_t lanes) {
-  const auto has_bit = [&](unsigned bit) { return (value >> bit & 1) != 0; };
-  if (is_bit_row(offset)) {
-    for (unsigned bit = 0; bit < 32 && offset < kActive; ++bit) {
-      const unsigned number = first_in_word(offset) + bit;
-      if (has_bit(bit) && offset < kSetPending) {
-        nvic.enabled.set(number, offset < kClearEnable);
-      } else if (has_bit(bit) && offset < kClearPending) {
-        nvic.pending.set(number);
-      } else if (has_bit(bit)) {
-        nvic.clear_pending(number);
-      }
-    }
-  } else if (const unsigned owner = priority_owner(offset); owner != 0) {
-    for (unsigned byte = 0; byte < 4; ++byte) {
-      if ((lanes >> 8 * byte & 1) != 0 && !exception_name(owner + byte).empty()) {
-        nvic.priorities[owner + byte] = static_cast<std::uint8_t>(value >> 8 * byte);
-      }
-    }
-  } else if (offset == kIcsr) {
-    for (const StateBit& state : kIcsrBits) {
-      if (has_bit(state.bit) || (state.exception != kNmi && has_bit(state.bit - 1))) {
-        nvic.pending.set(state.exception, has_bit(state.bit));
-      }
-    }
-  } else if (offset == kShcsr) {
-    for (const StateBit& state : kShcsrBits) {
-      if ((lanes >> state.bit & 1) != 0) {
-        (nvic.*state.set).set(state.exception, has_bit(state.bit));
-      }
-    }
-  } else if (offset == kStirOffset) {
-    nvic.pending.set(kFirstIrq + (value & 0x1FF));
-  } else {
-    return false;
-  }
-  return true;
+  add_state_registers(scs, nvic, cpu);
+  scs.add("STIR", kStirOffset, "Makes one interrupt pending")
+      .on_read([] { return 0U; })
+      .on_write([&](sdk::Access& access) { nvic.pending.set(kFirstIrq + (access.value & 0x1FF)); });
 }
 
 }  // namespace srsim

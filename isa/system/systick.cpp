@@ -40,4 +40,26 @@ std::uint64_t SysTick::next_interrupt() const {
                                           kReferenceHz);
 }
 
+SysTick SystemTimer::at(std::uint64_t cycle) const {
+  SysTick later = counter_;
+  later.advance(cycle);
+  return later;
+}
+
+void SystemTimer::update(std::uint64_t cycle, const std::function<void(SysTick&)>& change) {
+  if (counter_.advance(cycle)) {
+    nvic_.pending.set(kSysTick);
+    clock_.request_stop();
+  }
+  if (change) {
+    change(counter_);
+  }
+  clock_.set_alarm(Alarm::kSysTick, counter_.next_interrupt());
+}
+
+void SystemTimer::reset() {
+  counter_ = SysTick(clock_hz_);
+  clock_.set_alarm(Alarm::kSysTick, kNever);
+}
+
 }  // namespace srsim

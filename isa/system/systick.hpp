@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
-#include "srsim/plugin/device_instance.hpp"
+#include "srsim/isa/clock/clock.hpp"
+#include "srsim/isa/system/nvic.hpp"
 
 namespace srsim {
 
@@ -33,6 +35,25 @@ class SysTick {
 
   std::uint64_t clock_hz_;
   std::uint64_t cycle_ = 0;
+};
+
+/// SysTick as the core has it: wired to the NVIC, and with its alarm on the clock.
+class SystemTimer {
+ public:
+  SystemTimer(std::uint64_t clock_hz, Nvic& nvic, Clock& clock)
+      : clock_hz_(clock_hz), nvic_(nvic), clock_(clock) {}
+
+  /// As it will be at this cycle if nothing changes it.
+  SysTick at(std::uint64_t cycle) const;
+  /// Counts up to `cycle`, and then lets `change` set its registers.
+  void update(std::uint64_t cycle, const std::function<void(SysTick&)>& change = nullptr);
+  void reset();
+
+ private:
+  std::uint64_t clock_hz_;
+  Nvic& nvic_;
+  Clock& clock_;
+  SysTick counter_{clock_hz_};
 };
 
 }  // namespace srsim

@@ -3,115 +3,84 @@
 namespace srsim {
 namespace {
 
-constexpr std::uint32_t kDwtControl = 0x000;
-constexpr std::uint32_t kCycleCount = 0x004;
-constexpr std::uint32_t kPortsEnd = 0x080;
-constexpr std::uint32_t kEnabledPorts = 0xE00;
-constexpr std::uint32_t kPortPrivilege = 0xE40;
-constexpr std::uint32_t kItmControl = 0xE80;
-constexpr std::uint32_t kLock = 0xFB0;
+constexpr std::uint32_t kLockOffset = 0xFB0;
+
+void ignore(sdk::Access& /*access*/) {}
 
 }  // namespace
+
+Dwt::Dwt(sdk::Host host, std::uint32_t base, const SystemControl& system, const Clock& clock)
+    : CoreDevice(host, base), system_(system) {
+  // No comparators, trace packets, external triggers or profiling counters.
+  static constexpr std::uint32_t kFeatures = 0x0D000000;
+  static constexpr std::uint32_t kOtherFunctions = 0x007F1000;
+  add("CTRL", 0x000, "Control")
+      .on_read([this] { return kFeatures | control_; })
+      .on_write([this, host](sdk::Access& access) {
+        count_until(access.cycle);
+        merge(control_, access, 1);
+        if ((access.value & kOtherFunctions) != 0) {
+          host.warn("sampling and the counters other than CYCCNT are not modelled");
+        }
+      });
+  add("CYCCNT", 0x004, "The cycle counter")
+      .on_read([this, &clock] { return count_at(clock.cycles()); },
+               [this](sdk::Access& access) { return read_count(access.cycle); })
+      .on_write([this](sdk::Access& access) {
+        count_until(access.cycle);
+        merge(count_, access);
+      });
+  add_unmodelled("CPICNT", 0x008);
+  add_unmodelled("EXCCNT", 0x00C);
+  add_unmodelled("SLEEPCNT", 0x010);
+  add_unmodelled("LSUCNT", 0x014);
+  add_unmodelled("FOLDCNT", 0x018);
+  add_unmodelled("PCSR", 0x01C);
+  add_unmodelled("COMP0", 0x020);
+  add_unmodelled("LAR", kLockOffset).on_write(ignore);
+}
 
 std::uint32_t Dwt::count_at(std::uint64_t cycle) const {
   return count_ + (counting() ? static_cast<std::uint32_t>(cycle - counted_until_) : 0);
 }
 
-std::optional<std::uint32_t> Dwt::peek(std::uint32_t offset, std::uint64_t cycle) const {
-  // No comparators, trace packets, external triggers or profiling counters.
-  constexpr std::uint32_t kFeatures = 0x0D000000;
-  if (offset == kDwtControl) {
-    return kFeatures | control_;
-  }
-  return offset == kCycleCount ? std::optional(count_at(cycle)) : std::nullopt;
-}
-
-void Dwt::was_read(std::uint32_t offset, std::uint64_t /*cycle*/) {
-  constexpr std::uint32_t kTraceEnable = 1U << 24;
-  if (offset != kCycleCount) {
-    return;
-  }
-  if (!counting() && count_ == 0) {
-    warnings_.add("dwt: CYCCNT reads 0 until DWT_CTRL.CYCCNTENA is set");
-  } else if (counting() && (demcr_ & kTraceEnable) == 0) {
-    warnings_.add("dwt: CYCCNT counts here, but a chip also needs DEMCR.TRCENA");
-  }
-}
-
-bool Dwt::write(std::uint32_t offset, std::uint32_t value, std::uint32_t lanes,
-                std::uint64_t cycle) {
-  constexpr std::uint32_t kOtherFunctions = 0x007F1000;
+void Dwt::count_until(std::uint64_t cycle) {
   count_ = count_at(cycle);
   counted_until_ = cycle;
-  if (offset == kDwtControl) {
-    merge(control_, value, lanes & 1);
-    if ((value & kOtherFunctions) != 0) {
-      warnings_.add("dwt: sampling and the counters other than CYCCNT are not modelled");
+}
+
+std::uint32_t Dwt::read_count(std::uint64_t cycle) const {
+  if (!counting() && count_ == 0) {
+    host().warn("CYCCNT reads 0 until DWT_CTRL.CYCCNTENA is set");
+  } else if (counting() && (system_.demcr & SystemControl::kTraceEnable) == 0) {
+    host().warn("CYCCNT counts here, but a chip also needs DEMCR.TRCENA");
+  }
+  return count_at(cycle);
+}
+
+Itm::Itm(sdk::Host host, std::uint32_t base) : CoreDevice(host, base) {
+  constexpr std::uint32_t kPorts = 32;
+  static constexpr std::uint32_t kReady = 1;
+  add("STIM0", 0, "Port 0, which prints")
+      .on_read([] { return kReady; })
+      .on_write([this](sdk::Access& access) { print(access); });
+  for (std::uint32_t port = 1; port < kPorts; ++port) {
+    add_unmodelled("STIM" + std::to_string(port), 4 * port)
+        .on_read([] { return kReady; }, sdk::Register::Read());
+  }
+  add_plain("TER", 0xE00, "The enabled ports", enabled_ports_, ~0U);
+  add_plain("TPR", 0xE40, "The ports that need privilege", privilege_, ~0U);
+  add_plain("TCR", 0xE80, "Control", control_, 0x007F0F1F);
+  add_unmodelled("LAR", kLockOffset).on_write(ignore);
+}
+
+void Itm::print(const sdk::Access& access) const {
+  for (std::uint32_t rest = access.value; rest != 0 && (control_ & enabled_ports_ & 1) != 0;
+       rest >>= 8) {
+    if (const auto byte = static_cast<char>(rest); byte != '\0') {
+      host().console_write({&byte, 1});
     }
-  } else if (offset == kCycleCount) {
-    merge(count_, value, lanes);
   }
-  return offset == kDwtControl || offset == kCycleCount || offset == kLock;
-}
-
-std::span<const CoreRegisterName> Dwt::names() const {
-  static constexpr std::array<CoreRegisterName, 10> kNames{{{kDwtControl, "CTRL"},
-                                                            {kCycleCount, "CYCCNT"},
-                                                            {0x008, "CPICNT"},
-                                                            {0x00C, "EXCCNT"},
-                                                            {0x010, "SLEEPCNT"},
-                                                            {0x014, "LSUCNT"},
-                                                            {0x018, "FOLDCNT"},
-                                                            {0x01C, "PCSR"},
-                                                            {0x020, "COMP0"},
-                                                            {kLock, "LAR"}}};
-  return kNames;
-}
-
-std::optional<std::uint32_t> Itm::peek(std::uint32_t offset, std::uint64_t /*cycle*/) const {
-  switch (offset) {
-    case kEnabledPorts:
-      return enabled_ports_;
-    case kPortPrivilege:
-      return privilege_;
-    case kItmControl:
-      return control_;
-    default:
-      return offset < kPortsEnd ? std::optional(1U) : std::nullopt;  // a port is always ready
-  }
-}
-
-bool Itm::write(std::uint32_t offset, std::uint32_t value, std::uint32_t lanes,
-                std::uint64_t /*cycle*/) {
-  switch (offset) {
-    case 0:
-      for (; lanes != 0 && (control_ & enabled_ports_ & 1) != 0; lanes >>= 8, value >>= 8) {
-        if (const auto byte = static_cast<char>(value); (lanes & 1) != 0 && byte != '\0') {
-          console_.write(Stream::kOut, {&byte, 1});
-        }
-      }
-      return true;
-    case kEnabledPorts:
-      merge(enabled_ports_, value, lanes);
-      return true;
-    case kPortPrivilege:
-      merge(privilege_, value, lanes);
-      return true;
-    case kItmControl:
-      merge(control_, value, lanes & 0x007F0F1F);
-      return true;
-    default:
-      return offset == kLock;
-  }
-}
-
-std::span<const CoreRegisterName> Itm::names() const {
-  static constexpr std::array<CoreRegisterName, 5> kNames{{{0, "STIM", kPortsEnd / 4},
-                                                           {kEnabledPorts, "TER"},
-                                                           {kPortPrivilege, "TPR"},
-                                                           {kItmControl, "TCR"},
-                                                           {kLock, "LAR"}}};
-  return kNames;
 }
 
 }  // namespace srsim

@@ -1,46 +1,36 @@
 #pragma once
 
-#include "srsim/isa/report/console.hpp"
-#include "srsim/isa/report/warnings.hpp"
+#include "srsim/isa/clock/clock.hpp"
 #include "srsim/isa/system/core_device.hpp"
+#include "srsim/isa/system/system_control.hpp"
 
 namespace srsim {
 
-/// The DWT's cycle counter.
+/// The data watchpoint and trace unit, of which only the cycle counter is modelled.
 class Dwt final : public CoreDevice {
  public:
-  Dwt(Warnings& warnings, const std::uint32_t& demcr) : warnings_(warnings), demcr_(demcr) {}
-
-  std::optional<std::uint32_t> peek(std::uint32_t offset, std::uint64_t cycle) const override;
-  void was_read(std::uint32_t offset, std::uint64_t cycle) override;
-  bool write(std::uint32_t offset, std::uint32_t value, std::uint32_t lanes,
-             std::uint64_t cycle) override;
-  std::span<const CoreRegisterName> names() const override;
+  Dwt(sdk::Host host, std::uint32_t base, const SystemControl& system, const Clock& clock);
 
  private:
   bool counting() const { return (control_ & 1) != 0; }
   std::uint32_t count_at(std::uint64_t cycle) const;
+  void count_until(std::uint64_t cycle);
+  std::uint32_t read_count(std::uint64_t cycle) const;
 
-  Warnings& warnings_;
-  const std::uint32_t& demcr_;
+  const SystemControl& system_;
   std::uint32_t control_ = 0;
   std::uint32_t count_ = 0;
   std::uint64_t counted_until_ = 0;
 };
 
-/// The ITM, as a debug probe leaves it: enabled, with port 0 on the console.
+/// The instrumentation trace unit, as a debug probe leaves it: enabled, with port 0 on the console.
 class Itm final : public CoreDevice {
  public:
-  explicit Itm(Console& console) : console_(console) {}
-
-  std::optional<std::uint32_t> peek(std::uint32_t offset, std::uint64_t cycle) const override;
-  bool write(std::uint32_t offset, std::uint32_t value, std::uint32_t lanes,
-             std::uint64_t cycle) override;
-  std::span<const CoreRegisterName> names() const override;
-  bool is_public(std::uint32_t /*offset*/) const override { return true; }
+  Itm(sdk::Host host, std::uint32_t base);
 
  private:
-  Console& console_;
+  void print(const sdk::Access& access) const;
+
   std::uint32_t enabled_ports_ = 1;
   std::uint32_t privilege_ = 0;
   std::uint32_t control_ = 1;

@@ -65,7 +65,7 @@ bool Pipeline::operands_matter(const Instruction& instruction) const {
 }
 
 std::uint8_t Pipeline::operand_cycles(const Instruction& instruction, std::uint32_t first,
-                                      std::uint32_t second) const {
+                                      std::uint32_t second) {
   if (instruction.timing == TimingClass::kDivide) {
     return static_cast<std::uint8_t>(division_cycles(first, second, instruction.signed_operands));
   }

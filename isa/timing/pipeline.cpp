@@ -67,7 +67,7 @@ class Passage {
     for (; queue_.is_waiting(wait_states_); ++waited) {
       play(1, true);
     }
-    adjust({"literal waits for a fetch", waited});
+    adjust({timing::kLiteralWaits.name, waited});
     play(own_wait_states, true);
     return own_wait_states;
   }
@@ -139,10 +139,10 @@ class Passage {
 
   std::string_view fetch_stall_reason() const {
     if (wait_states_ != 0) {
-      return "fetch wait states";
+      return timing::kFetchWaitStates.name;
     }
-    return state_.previous == Previous::kBranch ? "unaligned branch target"
-                                                : "prefetch queue empty";
+    return state_.previous == Previous::kBranch ? timing::kUnalignedTarget.name
+                                                : timing::kQueueEmpty.name;
   }
 
   const PipelineState& state_;
@@ -158,7 +158,7 @@ class Passage {
 
 /// The IT went through the pipeline together with the instruction before it.
 Step fold_it(const PipelineState& state, const Instruction& instruction) {
-  Step step{.next = state, .adjustments = {{{"IT folded", -1}}}};
+  Step step{.next = state, .adjustments = {{{timing::kFoldedIt.name, -1}}}};
   step.next.previous = Previous::kOther;
   step.next.queue.pop(instruction.address % 4 == 2 ? 1 : 0);
   return step;
@@ -191,9 +191,10 @@ Step Pipeline::step(const PipelineState& state, const Instruction& instruction,
   const int data_waits = instruction.memory.beats * outcome.data_wait_states;
   int cycles = in_table;
   for (const Adjustment& longer :
-       {Adjustment{"LR just written", passage.waits_for_lr() ? 1 : 0},
-        Adjustment{"unaligned access", extra_transfers(instruction.memory, outcome.misalignment)},
-        Adjustment{"data wait states", data_waits}}) {
+       {Adjustment{timing::kLrJustWritten.name, passage.waits_for_lr() ? 1 : 0},
+        Adjustment{timing::kUnalignedAccess.name,
+                   extra_transfers(instruction.memory, outcome.misalignment)},
+        Adjustment{timing::kDataWaitStates.name, data_waits}}) {
     passage.adjust(longer);
     cycles += longer.cycles;
   }

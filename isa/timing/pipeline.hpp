@@ -62,9 +62,13 @@ struct Step {
   std::array<Adjustment, 6> adjustments{};
 };
 
+/// The most that `Pipeline::operand_cycles` gives.
+inline constexpr std::uint8_t kMostOperandCycles = 13;
+
 inline constexpr std::uint32_t kExceptionEntryCycles = 12;
 inline constexpr std::uint32_t kExceptionReturnCycles = 10;
 inline constexpr std::uint32_t kTailChainCycles = 6;
+inline constexpr std::uint32_t kFloatContextCycles = 17;  // s0 to s15 and FPSCR
 
 /// The timing model: a pure function of state, instruction and outcome.
 class Pipeline {
@@ -82,8 +86,8 @@ class Pipeline {
   static bool can_delay(const Instruction& instruction, const Instruction& next);
   /// True for a division, and for a Cortex-M3's long multiplies.
   bool operands_matter(const Instruction& instruction) const;
-  std::uint8_t operand_cycles(const Instruction& instruction, std::uint32_t first,
-                              std::uint32_t second) const;
+  static std::uint8_t operand_cycles(const Instruction& instruction, std::uint32_t first,
+                                     std::uint32_t second);
 
  private:
   CpuModel model_;

@@ -51,10 +51,10 @@ Adjustment access_stall(const PipelineState& state, const MemoryOperand& memory)
   const bool after_store =
       state.previous == Previous::kStore && memory.beats != 0 && !memory.is_store;
   if ((memory.address_registers() & state.late) != 0) {
-    return after_store ? Adjustment{"load after a store that wrote its address", 2}
-                       : Adjustment{"address register just written", 1};
+    return after_store ? Adjustment{kLoadAfterStoreOfAddress.name, 2}
+                       : Adjustment{kAddressJustWritten.name, 1};
   }
-  return after_store ? Adjustment{"load after a store", 1} : Adjustment{};
+  return after_store ? Adjustment{kLoadAfterStore.name, 1} : Adjustment{};
 }
 
 bool delays_a_load(const Instruction& instruction) {
@@ -68,19 +68,19 @@ Adjustment start_rule(CpuModel model, const PipelineState& state, const Instruct
                       const Outcome& outcome) {
   const Adjustment stall = access_stall(state, instruction.memory);
   if (instruction.uses_fpu && state.divider_busy != 0 && state.divider_busy >= stall.cycles) {
-    return {"waits for VDIV or VSQRT", state.divider_busy};
+    return {kWaitsForDivider.name, state.divider_busy};
   }
   if ((instruction.floats_read & state.floats_pending) != 0) {
-    return {"floating-point result not ready", 1};
+    return {kFloatNotReady.name, 1};
   }
   if (stall.cycles != 0) {
     return stall;
   }
   if (pipelines_after_load(model, state, instruction, outcome)) {
-    return {"pipelined after a load", -1};
+    return {kPipelined.name, -1};
   }
   if (instruction.timing == kNop && ends_with_a_data_cycle(state.previous)) {
-    return {"NOP hidden by an access", -1};
+    return {kHiddenNop.name, -1};
   }
   return {};
 }

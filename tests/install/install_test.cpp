@@ -138,23 +138,37 @@ TEST(Install, TheManualsGoogleTestPasses) {
   }
 }
 
-TEST(Install, AProgramThatLinksTheLibraryGetsTheFastEngine) {
+// A Python module is such a library: it hides its symbols, and is opened with RTLD_LOCAL.
+TEST(Install, TheFastEngineWorksInAProgramAndInASharedLibraryThatHideTheirSymbols) {
   const fs::path project = scratch_file("CMakeLists.txt", R"(
     cmake_minimum_required(VERSION 3.22)
     project(engine CXX)
     find_package(srsim REQUIRED COMPONENTS library)
     set(CMAKE_CXX_VISIBILITY_PRESET hidden)
-    add_executable(engine engine.cpp)
-    target_link_libraries(engine PRIVATE srsim::srsim))")
+    add_link_options(-Wl,--exclude-libs,ALL -Wl,-Bsymbolic -Wl,--no-undefined)
+    add_library(module MODULE engine.cpp)
+    add_executable(program main.cpp engine.cpp)
+    target_link_libraries(module PRIVATE srsim::srsim)
+    target_link_libraries(program PRIVATE srsim::srsim ${CMAKE_DL_LIBS}))")
                                .parent_path();
   write_file(project / "engine.cpp", R"(
     #include <cstdio>
     #include <srsim/isa/machine.hpp>
-    int main(int, char** argv) {
-      srsim::Machine machine(srsim::Program::load(argv[1]), srsim::load_map("default"), {{"terms=10"}});
+    extern "C" [[gnu::visibility("default")]] void print_engine(const char* elf) {
+      srsim::Machine machine(srsim::Program::load(elf), srsim::load_map("default"), {{"terms=1000"}});
       std::puts(machine.run().provenance.engine.c_str());
     })");
-  EXPECT_EQ(must_run({build_project(project) / "engine", workload("harmonic")}), "fast\n");
+  write_file(project / "main.cpp", R"(
+    #include <dlfcn.h>
+    extern "C" void print_engine(const char* elf);
+    int main(int, char** argv) {
+      print_engine(argv[1]);
+      void* module = dlopen(argv[2], RTLD_NOW | RTLD_LOCAL);
+      reinterpret_cast<decltype(&print_engine)>(dlsym(module, "print_engine"))(argv[1]);
+    })");
+  const fs::path built = build_project(project);
+  EXPECT_EQ(must_run({built / "program", workload("harmonic"), built / "libmodule.so"}),
+            "fast\nfast\n");
 }
 
 TEST(Install, TheManualHasNoDeadLinks) {

@@ -1,4 +1,5 @@
 set(check ${CMAKE_CURRENT_SOURCE_DIR}/check_includes)
+# In isa/, each folder is a target that sees only those before it.
 add_test(NAME includes.have_no_circle COMMAND ${check} base plugin memmap cli
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 

@@ -83,11 +83,14 @@ TEST(Bus, TheDefaultMapHasRamExactlyWhereQemuHas) {
 TEST(Bus, AWriteShowsThroughEachAliasAndIsReportedThere) {
   RecordingHost host;
   Bus bus(parse_map("extends: stm32f4\nmemory: [{name: boot, size: 1K}]"), {}, host);
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> changes;
+  bus.watch_memory(
+      [&](std::uint32_t address, std::uint32_t size) { changes.emplace_back(address, size); });
   ASSERT_TRUE(bus.write_memory(0x080003FE, Bytes4{1, 2, 3, 4}));
   Bytes4 seen{};
   ASSERT_TRUE(bus.read_memory(0x3FC, seen));
   EXPECT_EQ(seen, (Bytes4{0, 0, 1, 2}));
-  EXPECT_EQ(host.changes, (decltype(host.changes){{0x080003FE, 4}, {0x3FE, 2}}));
+  EXPECT_EQ(changes, (decltype(changes){{0x080003FE, 4}, {0x3FE, 2}}));
 }
 
 TEST(Bus, ATransferCrossesRegionsButNeverAGap) {

@@ -89,10 +89,7 @@ struct RecordingHost final : BusHost {
     warnings.push_back(std::string(device) + ": " + std::string(text));
   }
   void set_interrupt(unsigned irq, bool level) override { levels.emplace_back(irq, level); }
-  void events_changed() override { ++event_changes; }
-  void memory_changed(std::uint32_t address, std::uint32_t size) override {
-    changes.emplace_back(address, size);
-  }
+  void events_changed(std::uint64_t /*next_event*/) override { ++event_changes; }
   void console_write(std::string_view text) override { console += text; }
   std::optional<std::uint8_t> console_read() override { return std::nullopt; }
   bool console_ready() override { return true; }
@@ -100,7 +97,6 @@ struct RecordingHost final : BusHost {
   Lines warnings;
   std::vector<std::pair<unsigned, bool>> levels;
   int event_changes = 0;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> changes;
   std::string console;
 };
 

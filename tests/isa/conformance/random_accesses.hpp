@@ -132,7 +132,7 @@ class RandomAccesses {
     std::string text = line("(|ldr <u>, [r7, #SUM]; eor <v>, <u>(|; vmov <d>, <v>, <u>))");
     text += (this->*kKinds.at(random_.below(kKinds.size())))();
     if (text.find("\nv") != std::string::npos) {
-      if (meets_device_ && (board_.is_qemus || avoids_known_faults())) {
+      if (meets_device_ && board_.is_qemus) {
         return passage();
       }
       text += line("fold <x>, <w>; vmov <x>, <w>, <d>; eor <w>, <w>, <x>, ror #9");

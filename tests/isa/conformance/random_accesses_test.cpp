@@ -167,10 +167,9 @@ void compare_program(unsigned seed, RandomBoard (*make_board)(RandomCode&), Comp
     expect_same_states(plain.output, qemu.out, program);
   }
   options.engine = EngineChoice::kAuto;
-  if (!board.is_qemus && avoids_known_faults()) {
-    options.timing = TimingChoice::kPrecise;
-  }
   for (const bool watched : {false, true}) {
+    // Hot at once, after a few rounds, or as for a user.
+    options.hot_after = std::array{0U, 3U, RunOptions().hot_after}[(seed + (watched ? 1 : 0)) % 3];
     if (!testing::Test::HasFailure()) {
       SCOPED_TRACE(watched ? "the fast engine, profiled and traced" : "the fast engine");
       expect_same_run(Evidence(elf, map, options, watched), plain, program);

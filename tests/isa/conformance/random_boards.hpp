@@ -3,21 +3,12 @@
 #include <fmt/core.h>
 
 #include <cstdint>
-#include <cstdlib>
 #include <string>
 #include <vector>
 
 #include "isa/conformance/random_code.hpp"
 
 namespace srsim::test {
-
-/// The engines are known to differ in these, which SRSIM_RANDOM_STRICT=1 brings in:
-/// - The FPU's accesses to devices. The plain engine clears the register if a load is refused, and
-///   moves a double at 4 mod 8 as four words or eight bytes.
-/// - An access of several words that faults halfway. The plain engine moves none. The fast one may
-///   move the first few, unless its timing is precise.
-/// - An unaligned load from memory on both sides of 2^32. The fast engine reads 0.
-inline bool avoids_known_faults() { return std::getenv("SRSIM_RANDOM_STRICT") == nullptr; }
 
 /// A map, and the places in it near which a random program may load and store.
 struct RandomBoard {
@@ -115,8 +106,7 @@ devices:
           .ends = {0x20000, 0x420000, 0x20020000, 0x20420000, 0x30002000},
           .devices = {0x22004000, 0x30001800, 0x30001C00, 0x40000208, 0x40000400, 0x42004100,
                       0xE0001004, 0xE0101020, 0xE0101100},
-          .others = {avoids_known_faults() ? 0x200U : 0U, 0x10000, 0x20400200, 0x30001000,
-                     0x30001400, 0x80000000}};
+          .others = {0, 0x10000, 0x20400200, 0x30001000, 0x30001400, 0x80000000}};
 }
 
 }  // namespace srsim::test

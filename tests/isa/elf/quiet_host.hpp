@@ -8,8 +8,7 @@ namespace srsim::test {
 struct QuietHost : BusHost {
   void warn(std::string_view /*device*/, std::string_view /*text*/) override {}
   void set_interrupt(unsigned /*irq*/, bool /*level*/) override {}
-  void events_changed() override {}
-  void memory_changed(std::uint32_t /*address*/, std::uint32_t /*size*/) override {}
+  void events_changed(std::uint64_t /*next_event*/) override {}
   void console_write(std::string_view /*text*/) override {}
   std::optional<std::uint8_t> console_read() override { return std::nullopt; }
   bool console_ready() override { return true; }

@@ -1,5 +1,9 @@
 // One test for each pipeline rule in docs/timing.md.
+#include <regex>
+
+#include "srsim/isa/timing/rules.hpp"
 #include "stopwatch.hpp"
+#include "support/paths.hpp"
 
 namespace srsim::test {
 namespace {
@@ -213,6 +217,16 @@ TEST(PipelineRules, FetchWaitStatesLimitCodeToOneWordForEachFetch) {
   EXPECT_EQ(six_more("add.w r4, #1"), 6U * 3);
   EXPECT_EQ(six_more("adds r4, #1"), 3U * 3);
   EXPECT_EQ(six_more("ldm.w r0, {r0, r4, r5}"), 6U * 4);
+}
+
+TEST(TimingRules, TheManualHasEachWithItsSource) {
+  const std::string manual = read_file(source_dir() / "docs/timing.md");
+  for (const timing::Rule& rule : timing::kRules) {
+    const std::regex row("\\|.*`" + std::string(rule.name) + "`.*\\| ([^|]*) \\|\n");
+    std::smatch found;
+    ASSERT_TRUE(std::regex_search(manual, found, row)) << rule.name;
+    EXPECT_EQ(found[1].str(), rule.source) << rule.name;
+  }
 }
 
 }  // namespace

@@ -1,0 +1,98 @@
+#include "srsim/isa/blocks/binder.hpp"
+
+#include <utility>
+
+namespace srsim {
+namespace {
+
+/// So many faults and the like are taken for accidents, which do not make an instruction slow.
+constexpr std::uint32_t kForgivenOddities = 16;
+/// A longer list of registers is routed.
+constexpr unsigned kMostBoundBeats = 4;
+
+/// The narrowest binding that allows all that `old` does, and an aligned access to `memory`.
+Binding joined(const Binding& old, const MappedMemory& memory) {
+  const unsigned wait_states = memory.spec.wait_states;
+  if (std::holds_alternative<binding::Unbound>(old) ||
+      old == Binding(binding::OneMemory{&memory})) {
+    return binding::OneMemory{&memory};
+  }
+  const auto* one = std::get_if<binding::OneMemory>(&old);
+  if ((one != nullptr && one->memory->spec.wait_states == wait_states) ||
+      old == Binding(binding::AlikeMemories{wait_states})) {
+    return binding::AlikeMemories{wait_states};
+  }
+  if (std::holds_alternative<binding::OneRegister>(old) ||
+      std::holds_alternative<binding::Routed>(old)) {
+    return binding::Routed{};
+  }
+  return binding::AnyMemory{};
+}
+
+}  // namespace
+
+const MappedMemory* Binder::memory_for(const MemoryOperand& access, std::uint32_t address) const {
+  const MappedMemory* memory = bus_.find_memory(address);
+  const bool allows = memory != nullptr &&
+                      (access.is_store ? memory->spec.writable : memory->spec.readable) &&
+                      address - memory->spec.base <= memory->spec.size - access.size() &&
+                      (!access.must_align || address % access.beat_size == 0);
+  return allows ? memory : nullptr;
+}
+
+const MappedMemory* Binder::admit(const Slot& slot, std::uint32_t address) {
+  const MemoryOperand& access = slot.instruction.memory;
+  const MappedMemory* memory = memory_for(access, address);
+  if (memory == nullptr || (access.is_store && blocks_.code().overlaps(address, access.size()))) {
+    return nullptr;
+  }
+  if (std::holds_alternative<binding::AnyMemory>(slot.binding)) {
+    return memory;
+  }
+  if (address % access.beat_size != 0 ||
+      memory->spec.wait_states != slot.outcome.data_wait_states) {
+    return nullptr;
+  }
+  slot.site->binding = joined(slot.site->binding, *memory);
+  return memory;
+}
+
+bool Binder::reaches_one_device(const Instruction& instruction, std::uint32_t address) {
+  const MemoryOperand& access = instruction.memory;
+  const MappedDevice* device = bus_.find_device(address);
+  return device != nullptr && device == bus_.find_device(address + access.size() - 1) &&
+         address % access.beat_size == 0 && access.beats <= kMostBoundBeats &&
+         !instruction.is_exclusive() && !instruction.is_branch();
+}
+
+Binding Binder::widened(const Instruction& instruction, const Binding& old, std::uint32_t address) {
+  if (const MappedMemory* memory = memory_for(instruction.memory, address)) {
+    const Binding next = joined(old, *memory);
+    const bool is_aligned = address % instruction.memory.beat_size == 0;
+    return is_aligned || std::holds_alternative<binding::Routed>(next) ? next
+                                                                       : binding::AnyMemory{};
+  }
+  if (!reaches_one_device(instruction, address)) {
+    return old;
+  }
+  const Binding exact = binding::OneRegister{address};
+  return std::holds_alternative<binding::Unbound>(old) || old == exact ? exact : binding::Routed{};
+}
+
+void Binder::rebind(Block& block, std::size_t index, std::uint32_t address) {
+  const Slot& slot = block.slots[index];
+  const MemoryOperand& access = slot.instruction.memory;
+  Site& site = *slot.site;
+  Binding next = widened(slot.instruction, site.binding, address);
+  // A store over code is no oddity: it is a loader's, whose next stores will find no code there.
+  const bool is_odd =
+      next == slot.binding && !(access.is_store && blocks_.code().overlaps(address, access.size()));
+  if (is_odd && ++site.oddities > kForgivenOddities) {
+    next = binding::Routed{};
+  }
+  if (std::exchange(site.binding, next) != next || next != slot.binding) {
+    blocks_.retire_at(slot.instruction.address);
+  }
+}
+
+}  // namespace srsim

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <forward_list>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "srsim/isa/blocks/site.hpp"
+#include "srsim/isa/blocks/watcher.hpp"
+#include "srsim/isa/clock/clock.hpp"
+#include "srsim/isa/timing/pipeline.hpp"
+
+namespace srsim {
+
+/// One instruction on a block's path.
+struct Slot {
+  /// What the path does with the instruction's condition.
+  enum class Fork : std::uint8_t {
+    kNone,     // it has none, or the price is the same either way
+    kExecute,  // the block is left if the condition fails
+    kSkip,     // a direct branch: the block is left if it is taken
+  };
+
+  Instruction instruction;
+  Site* site = nullptr;
+  Binding binding{};
+  Fork fork = Fork::kNone;
+  /// The outcome on the path, and the one of a failed condition.
+  Outcome outcome{};
+  Outcome skipped{};
+  /// Set for a branch that the journal notes.
+  std::optional<std::uint32_t> noted_place{};
+
+  unsigned fetch_wait_states = 0;
+  PipelineState pipeline_before{};
+  /// From the block's start to the instruction's.
+  std::uint32_t start_cycle = 0;
+};
+
+/// A way out of a block: after its first `length` instructions, the last with this outcome.
+struct Exit {
+  std::size_t length = 0;
+  Outcome outcome;
+  Tally cost;
+  /// From the block's start to the first transfer of the last instruction.
+  std::int32_t access_cycle = 0;
+  std::uint32_t pipeline_state = 0;
+  /// Where the guest goes on, unless the last instruction is an indirect branch.
+  std::uint32_t next_address = 0;
+  std::uint8_t next_it_state = 0;
+  /// How often it was taken. Generated code counts only for a profile.
+  std::uint64_t count = 0;
+
+  void take(Clock& clock) {
+    ++count;
+    clock.charge(cost, pipeline_state);
+  }
+};
+
+/// How a block's last instruction is run and priced.
+namespace terminator {
+
+/// Its price and the next address are known.
+struct Fixed {};
+struct IndirectBranch {};
+/// A division, or a Cortex-M3's long multiply. The exits go by its cycles.
+struct PricedByOperands {
+  std::vector<Exit*> exits;
+};
+/// An access bound to any memory. The exits go by `Tariff::first_exit_for` plus the misalignment.
+struct PricedByAddress {
+  std::vector<Exit*> exits;
+};
+/// The core looks at it and charges the block; then the engine runs it.
+struct Attended {};
+/// The core runs it itself.
+struct Hosted {};
+
+}  // namespace terminator
+
+using Terminator =
+    std::variant<terminator::Fixed, terminator::IndirectBranch, terminator::PricedByOperands,
+                 terminator::PricedByAddress, terminator::Attended, terminator::Hosted>;
+
+/// All that a block's path and prices depend on.
+struct BlockKey {
+  std::uint32_t address = 0;
+  std::uint32_t pipeline_state = 0;
+  std::uint8_t it_state = 0;
+  bool single_step = false;
+
+  bool operator==(const BlockKey&) const = default;
+};
+
+/// A path through the code with one way in, priced beforehand for each way out.
+struct Block {
+  enum class Tier : std::uint8_t {
+    kSingleStep,  // one attended instruction
+    kCold,        // up to the first branch or fork; it counts, and binds its accesses
+    kHot,         // along the way that branches have mostly gone
+  };
+
+  BlockKey key;
+  Tier tier = Tier::kCold;
+  std::vector<Slot> slots;
+  Terminator terminator;
+  std::forward_list<Exit> exits;
+  /// What the clock's budget must cover, so that the last instruction starts before any deadline.
+  Tally need;
+  std::optional<Probe> probe;
+  /// The debugger may want to stop before it.
+  bool has_breakpoint = false;
+  /// Its code or what is known of that has changed, so it must not start again.
+  bool retired = false;
+
+  const Instruction& last() const { return slots.back().instruction; }
+};
+
+}  // namespace srsim

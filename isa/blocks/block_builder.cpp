@@ -1,0 +1,174 @@
+#include "srsim/isa/blocks/block_builder.hpp"
+
+#include <algorithm>
+
+namespace srsim {
+namespace {
+
+using Fork = Slot::Fork;
+using Tier = Block::Tier;
+
+// These keep a translation within Unicorn's 64 KiB and 512 temporaries, and a block's cost within
+// what the meter can hold.
+constexpr std::size_t kMostInstructionsAndTransfers = 128;
+constexpr std::ptrdiff_t kMostForks = 12;
+constexpr std::uint32_t kMostCycles = 2048;
+/// A loop is laid out again as long as the path stays this short.
+constexpr std::size_t kMostUnrolled = 24;
+
+bool needs_host(Role role) {
+  using enum Role;
+  return role == kUndefined || role == kCoprocessor || role == kSvc || role == kBkpt ||
+         role == kWfi || role == kWfe || role == kSev || role == kYield;
+}
+
+Outcome outcome_of(const Binding& bound) {
+  unsigned wait_states = 0;
+  if (const auto* one = std::get_if<binding::OneMemory>(&bound)) {
+    wait_states = one->memory->spec.wait_states;
+  } else if (const auto* alike = std::get_if<binding::AlikeMemories>(&bound)) {
+    wait_states = alike->wait_states;
+  }
+  return {.device = std::holds_alternative<binding::OneRegister>(bound),
+          .data_wait_states = static_cast<std::uint16_t>(wait_states)};
+}
+
+bool is_full(const Block& block) {
+  std::size_t weight = 0;
+  for (const Slot& slot : block.slots) {
+    weight += 1U + slot.instruction.memory.beats;
+  }
+  const auto forks =
+      std::ranges::count_if(block.slots, [](const Slot& slot) { return slot.fork != Fork::kNone; });
+  return weight >= kMostInstructionsAndTransfers || forks >= kMostForks ||
+         block.need.cycles >= kMostCycles;
+}
+
+/// A jump back leads to a loop, which is better off in a block of its own.
+bool may_follow_jump(const Block& block) {
+  const Instruction& jump = block.last();
+  if (jump.target != block.key.address) {
+    return jump.target > jump.address;
+  }
+  const auto laps = std::ranges::count(block.slots, jump.target,
+                                       [](const Slot& slot) { return slot.instruction.address; });
+  return block.slots.size() + block.slots.size() / static_cast<std::size_t>(laps) <= kMostUnrolled;
+}
+
+}  // namespace
+
+bool BlockBuilder::condition_matters(const Instruction& instruction) {
+  if (tariff_.pipeline().condition_matters(instruction)) {
+    return true;
+  }
+  const auto next = reader_.fetch(instruction.end(), instruction.next_it_state);
+  return next && Pipeline::can_delay(instruction, *next);
+}
+
+Binding BlockBuilder::binding_for(const Instruction& instruction, Site& site) const {
+  if (instruction.memory.beats == 0) {
+    return binding::Unbound{};
+  }
+  const bool cannot_vary =
+      rules.trap_unaligned || instruction.is_branch() || instruction.is_exclusive();
+  if (rules.watchpoints ||
+      (cannot_vary && std::holds_alternative<binding::AnyMemory>(site.binding))) {
+    return binding::Routed{};
+  }
+  return site.binding;
+}
+
+Terminator BlockBuilder::terminator_for(const Slot& slot, Tier tier) const {
+  const Instruction& instruction = slot.instruction;
+  if (needs_host(instruction.role) || (instruction.uses_fpu && !rules.fpu_usable)) {
+    return terminator::Hosted{};
+  }
+  if (tier == Tier::kSingleStep || slot.site->needs_attention ||
+      std::holds_alternative<binding::Routed>(slot.binding) || instruction.role == Role::kSystem ||
+      instruction.operation == Operation::kWriteFpscr ||
+      instruction.stack_effect == StackEffect::kMaySwitch || instruction.branches_to_itself() ||
+      (instruction.role == Role::kDivide && rules.trap_division)) {
+    return terminator::Attended{};
+  }
+  if (std::holds_alternative<binding::AnyMemory>(slot.binding)) {
+    return terminator::PricedByAddress{};
+  }
+  if (tariff_.pipeline().operands_matter(instruction)) {
+    return terminator::PricedByOperands{};
+  }
+  if (instruction.is_branch() && !instruction.has_target) {
+    return terminator::IndirectBranch{};
+  }
+  return terminator::Fixed{};
+}
+
+Slot BlockBuilder::make_slot(const Instruction& instruction, Tier tier) {
+  Site& site = reader_.site(instruction.address);
+  Slot slot{instruction, &site, binding_for(instruction, site)};
+  slot.outcome = outcome_of(slot.binding);
+  slot.fetch_wait_states = bus_.find_memory(instruction.address)->spec.wait_states;
+  if (instruction.is_branch()) {
+    slot.noted_place = watcher_.watch_branch(instruction);
+  }
+  if (instruction.is_conditional()) {
+    const bool matters = condition_matters(instruction);
+    const bool is_fixed = std::holds_alternative<terminator::Fixed>(terminator_for(slot, tier));
+    slot.skipped = {.executed = !matters};
+    if (tier == Tier::kHot && is_fixed && instruction.has_target &&
+        site.times_skipped > site.times_executed) {
+      slot.fork = Fork::kSkip;
+      slot.outcome = slot.skipped;
+    } else if (matters || !is_fixed || instruction.operation != Operation::kOther) {
+      slot.fork = Fork::kExecute;
+    }
+  }
+  return slot;
+}
+
+std::optional<Instruction> BlockBuilder::next_on_path(const Block& block) {
+  const Slot& slot = block.slots.back();
+  const Instruction& last = slot.instruction;
+  const bool branches = last.has_target && slot.fork != Fork::kSkip;
+  if (!std::holds_alternative<terminator::Fixed>(block.terminator) || is_full(block) ||
+      (block.tier == Tier::kCold && (branches || slot.fork != Fork::kNone))) {
+    return std::nullopt;
+  }
+  const bool is_unlikely =
+      slot.fork == Fork::kExecute && slot.site->times_executed <= slot.site->times_skipped;
+  if (is_unlikely || (branches && slot.noted_place) ||
+      (branches && last.role == Role::kJump && !may_follow_jump(block))) {
+    return std::nullopt;
+  }
+  const std::uint32_t address = branches ? last.target : last.end();
+  if (breakpoints.contains(address) || watcher_.probe_at(address)) {
+    return std::nullopt;
+  }
+  return reader_.fetch(address, branches ? 0 : last.next_it_state);
+}
+
+std::vector<AddressRange> BlockBuilder::build(Block& block, const Instruction& first) {
+  block.has_breakpoint = breakpoints.contains(first.address);
+  std::vector<AddressRange> code;
+  for (std::optional<Instruction> next = first; next; next = next_on_path(block)) {
+    tariff_.append(block, make_slot(*next, block.tier));
+    block.terminator = terminator_for(block.slots.back(), block.tier);
+    code.push_back({next->address, next->size});
+  }
+  // After the branches have been seen, since one back to here makes this a loop.
+  block.probe = watcher_.probe_at(first.address);
+  if (std::holds_alternative<terminator::PricedByOperands>(block.terminator)) {
+    block.terminator = tariff_.price_by_operands(block);
+  } else if (std::holds_alternative<terminator::PricedByAddress>(block.terminator)) {
+    block.terminator = tariff_.price_by_address(block);
+  }
+  const Instruction& last = block.last();
+  if (last.is_conditional() && !tariff_.pipeline().condition_matters(last)) {
+    // Its price was decided by the next instruction.
+    if (const auto next = reader_.fetch(last.end(), last.next_it_state)) {
+      code.push_back({next->address, next->size});
+    }
+  }
+  return code;
+}
+
+}  // namespace srsim

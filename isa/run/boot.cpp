@@ -1,0 +1,41 @@
+#include "srsim/isa/run/boot.hpp"
+
+#include <array>
+
+namespace srsim {
+
+void Boot::load() {
+  state_ = load_program(program_, bus_);
+  if (!seed_) {
+    return;
+  }
+  // The guest's software generators read their seed from here.
+  const std::array<std::uint32_t, 3> words{1, static_cast<std::uint32_t>(*seed_),
+                                           static_cast<std::uint32_t>(*seed_ >> 32)};
+  for (const Symbol* symbol : program_.find_symbols("srsim_seed")) {
+    if (!symbol->is_code && symbol->size == sizeof words) {
+      bus_.write_memory(symbol->address,
+                        {reinterpret_cast<const std::uint8_t*>(words.data()), sizeof words});
+    }
+  }
+}
+
+void Boot::reset() {
+  constexpr std::uint32_t kNzcv = 0xF0000000;
+  // A program with no vector table has no start-up code to turn the FPU on.
+  const bool fpu_on = !state_.has_vector_table && system_.model != CpuModel::kCortexM3;
+  system_.nvic.reset();
+  system_.timer.reset();
+  system_.control = {.vtor = state_.vector_table,
+                     .cpacr = fpu_on ? SystemControl::kFpuFullAccess : 0,
+                     .demcr = system_.control.demcr,
+                     .has_vector_table = state_.has_vector_table};
+  Cpu& cpu = system_.cpu;
+  cpu.set_xpsr(cpu.xpsr() & kNzcv);
+  cpu.set_mode({.msp = state_.sp & ~3U});
+  cpu.set_reg(kLr, ~0U);
+  cpu.branch(state_.pc);
+  activity_.start(state_.pc & ~1U, state_.sp & ~3U);
+}
+
+}  // namespace srsim

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "srsim/isa/elf/loader.hpp"
+#include "srsim/isa/profile/activity.hpp"
+#include "srsim/isa/system/scs.hpp"
+
+namespace srsim {
+
+/// Power-on, and a reset that the guest asks for.
+class Boot {
+ public:
+  /// Loads the program. Throws Error.
+  Boot(const Program& program, std::optional<std::uint64_t> seed, Bus& bus,
+       const SystemState& system, Activity& activity)
+      : program_(program), seed_(seed), bus_(bus), system_(system), activity_(activity) {
+    load();
+  }
+
+  const BootState& state() const { return state_; }
+  void load();
+  /// Puts the processor and its peripherals into their first state. The processor must be open.
+  void reset();
+
+ private:
+  const Program& program_;
+  std::optional<std::uint64_t> seed_;
+  Bus& bus_;
+  SystemState system_;
+  Activity& activity_;
+  BootState state_;
+};
+
+}  // namespace srsim

@@ -1,0 +1,164 @@
+#include "srsim/isa/run/executor.hpp"
+
+#include <algorithm>
+
+#include "srsim/isa/run/access_check.hpp"
+
+namespace srsim {
+
+Executor::Stop Executor::run(Engine& engine, std::uint64_t instruction_limit) {
+  const CpuStop stop = engine.run(pacer_.begin(instruction_limit));
+  if (stack_move_) {
+    settle_stack(cpu_.reg(kSp));
+  }
+  return {stop, trap_ ? std::exchange(trap_, std::nullopt) : access_.take_error()};
+}
+
+void Executor::settle_stack(std::uint32_t sp) {
+  if (const auto move = std::exchange(stack_move_, std::nullopt)) {
+    activity_.stack_moved(move->pc, move->old_sp, sp, cpu_.on_process_stack());
+  }
+}
+
+bool Executor::enter(Block& block, const std::uint32_t* registers) {
+  if (!clock_.covers(block.need)) {
+    settle_stack(registers[kSp]);
+    if (!pacer_.renew(block.need)) {
+      return false;
+    }
+  }
+  return !(block.has_breakpoint &&
+           stops_.at_breakpoint(block.key.address, clock_.instructions())) &&
+         (!block.probe || blocks_.pass_probe(block, *block.probe, registers[kSp], registers[kLr]));
+}
+
+Exit& Executor::charge(Block& block, const Outcome& outcome) {
+  Exit& exit = tariff_.exit(block, block.slots.size(), outcome);
+  exit.take(clock_);
+  return exit;
+}
+
+bool Executor::pause_before_last(Block& block) {
+  if (block.slots.size() > 1) {
+    tariff_.exit_on_path(block, block.slots.size() - 1).take(clock_);
+  }
+  return false;
+}
+
+bool Executor::trap(const Block& block, Trap::Kind kind) {
+  trap_ = {kind, block.last()};
+  return false;
+}
+
+bool Executor::charge_and_fault(Block& block, const Fault& fault) {
+  charge(block, {});
+  trap_ = {Trap::Kind::kFault, block.last(), fault};
+  return false;
+}
+
+void Executor::bus_error(const Instruction& instruction, std::uint32_t address, const char* cause) {
+  trap_ = {Trap::Kind::kFault, instruction, {FaultKind::kData, cause, address}};
+}
+
+bool Executor::attend(Block& block, const std::uint32_t* registers) {
+  const Instruction& instruction = block.last();
+  if (std::holds_alternative<terminator::Hosted>(block.terminator)) {
+    return attend_to_hosted(block);
+  }
+  if (tariff_.pipeline().operands_matter(instruction)) {
+    return attend_to_operands(block, registers);
+  }
+  if (instruction.branches_to_itself()) {
+    return spin(block, charge(block, {}));
+  }
+  if (instruction.memory.beats == 0) {
+    charge(block, {});
+  } else if (!attend_to_access(block, registers)) {
+    return false;
+  }
+  if (instruction.stack_effect == StackEffect::kMaySwitch) {
+    stack_move_ = {instruction.address, registers[kSp]};
+    clock_.end_budget();
+  }
+  if (instruction.role == Role::kSystem && nvic_.has_pending()) {
+    clock_.request_stop();  // it may unmask the exception
+  }
+  if (instruction.is_exclusive() || instruction.operation == Operation::kClearExclusive) {
+    cpu_.monitor_is_open = instruction.operation == Operation::kLoadExclusive;
+  }
+  return true;
+}
+
+bool Executor::attend_to_hosted(Block& block) {
+  const Instruction& instruction = block.last();
+  if (instruction.role == Role::kBkpt && instruction.operation != Operation::kSemihostingCall &&
+      stops_.at_bkpt(clock_.instructions() + block.slots.size() - 1)) {
+    return pause_before_last(block);
+  }
+  charge(block, {});
+  return trap(block, Trap::Kind::kHosted);
+}
+
+bool Executor::attend_to_operands(Block& block, const std::uint32_t* registers) {
+  const Instruction& instruction = block.last();
+  const std::uint32_t second = registers[instruction.second_operand];
+  if (second == 0 && instruction.role == Role::kDivide && blocks_.rules().trap_division) {
+    return charge_and_fault(block, {FaultKind::kDivisionByZero, "division by zero"});
+  }
+  charge(block, {.operand_cycles = Pipeline::operand_cycles(
+                     instruction, registers[instruction.first_operand], second)});
+  return true;
+}
+
+bool Executor::attend_to_access(Block& block, const std::uint32_t* registers) {
+  const Instruction& instruction = block.last();
+  const MemoryOperand& access = instruction.memory;
+  const std::uint32_t address = access.lowest_address(registers);
+  if (stops_.at_access(address, access.size(), access.is_store,
+                       clock_.instructions() + block.slots.size() - 1)) {
+    return pause_before_last(block);
+  }
+  const auto verdict = examine_access(bus_, access, address, blocks_.rules().trap_unaligned);
+  const Outcome* outcome = std::get_if<Outcome>(&verdict);
+  if (outcome == nullptr) {
+    return charge_and_fault(block, std::get<Fault>(verdict));
+  }
+  const Exit& exit = charge(block, *outcome);
+  access_.begin(instruction, address,
+                static_cast<std::int64_t>(exit.cost.cycles) - exit.access_cycle);
+  if (outcome->device) {
+    access_.save_registers(registers);
+  }
+  if (access.is_store) {
+    blocks_.overwrite(address, access.size());
+  }
+  // Unicorn would read a device before it stores there.
+  if (instruction.operation == Operation::kStoreExclusive &&
+      (!cpu_.monitor_is_open || outcome->device)) {
+    return trap(block, Trap::Kind::kExclusiveStore);
+  }
+  return true;
+}
+
+bool Executor::spin(Block& block, Exit& round) {
+  if (clock_.stop_requested()) {
+    return true;
+  }
+  if (!sleep_.can_be_interrupted(cpu_.mode())) {
+    return trap(block, Trap::Kind::kEndlessLoop);
+  }
+  // Once each round costs the same, the rounds up to the next alarm are charged at once.
+  const Tally now = clock_.now();
+  const std::uint64_t deadline = clock_.next_alarm();
+  if (block.slots.size() == 1 && round.pipeline_state == block.key.pipeline_state &&
+      now.cycles < deadline && !stops_.armed) {
+    const std::uint64_t rounds = std::min((deadline - now.cycles) / round.cost.cycles,
+                                          pacer_.instruction_limit() - now.instructions);
+    round.count += rounds;
+    clock_.charge({rounds, rounds * round.cost.cycles}, round.pipeline_state);
+    clock_.end_budget();
+  }
+  return true;
+}
+
+}  // namespace srsim

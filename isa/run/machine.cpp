@@ -1,0 +1,163 @@
+#include "srsim/isa/machine.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "srsim/isa/report/tracer.hpp"
+#include "srsim/isa/run/debugger.hpp"
+#include "srsim/isa/run/wiring.hpp"
+#include "srsim/isa/version.hpp"
+
+namespace srsim {
+
+/// Makes the parts, each from those above it, and gathers the result. No part sees it.
+class Machine::State {
+ public:
+  State(std::shared_ptr<const Program> program, Map map, RunOptions options, Observer* observer)
+      : program_(std::move(program)),
+        map_(std::move(map)),
+        options_(std::move(options)),
+        console_(observer, ending_) {
+    attach_core_peripherals(bus_, system_);
+    boot_.reset();
+    if (!map_.warning.empty()) {
+      warnings_.add_without_place(map_.name + ": " + map_.warning);
+    }
+    for (const std::string& warning : program_->inlining_warnings(options_.regions)) {
+      warnings_.add_without_place(warning);
+    }
+  }
+
+  const RunResult& run() {
+    if (!result_) {
+      loop_.run(kNever, nullptr, false);
+      result_ = gather_result();
+    }
+    return *result_;
+  }
+  DebugTarget& target() { return debugger_; }
+
+ private:
+  SemihostSettings semihost_settings() const;
+  bool wants_fast_engine();
+  RunResult gather_result();
+  Provenance provenance() const;
+
+  const std::shared_ptr<const Program> program_;
+  const Map map_;
+  const RunOptions options_;
+  const CpuModel model_ = map_.cpu.model;
+
+  Clock clock_;
+  Ending ending_{clock_};
+  Console console_;
+  Origin origin_;
+  Warnings warnings_{*program_, origin_, console_};
+  Nvic nvic_;
+  DeviceWiring device_wiring_{clock_, nvic_, console_, warnings_};
+  Bus bus_{map_, options_.seed, device_wiring_};
+  Decoder decoder_{model_};
+  Tracer tracer_{options_.tracing, bus_, origin_, *program_, decoder_, console_};
+  Activity activity_{*program_, options_, clock_, decoder_};
+  Tariff tariff_{model_, bus_};
+  BlockStore blocks_{bus_, decoder_, tariff_, clock_, activity_, options_.hot_after};
+
+  Cpu cpu_{model_, bus_};
+  SystemControl control_;
+  SystemTimer timer_{map_.cpu.clock_hz, nvic_, clock_};
+  const SystemState system_{model_, cpu_, clock_, nvic_, control_, timer_};
+  FaultReporter reporter_{*program_, map_, bus_, cpu_, ending_};
+  Exceptions exceptions_{cpu_, bus_, nvic_, control_, clock_, activity_, reporter_};
+  Sleep sleep_{map_, cpu_, nvic_, control_, clock_, warnings_, reporter_};
+
+  Boot boot_{*program_, options_.seed, bus_, system_, activity_};
+  SemihostWiring semihost_wiring_{console_, warnings_};
+  Semihost semihost_{semihost_settings(), bus_, semihost_wiring_};
+  Stops stops_;
+  RoutedAccess access_{cpu_, bus_, clock_, origin_};
+  Executor executor_{cpu_,  bus_,   clock_, blocks_, tariff_,
+                     nvic_, sleep_, stops_, access_, activity_};
+  EngineKeeper engine_{{cpu_, bus_, blocks_, tariff_, clock_, executor_, origin_,
+                        activity_.lowest_sp(), options_.profile},
+                       wants_fast_engine(),
+                       activity_};
+  Traps traps_{model_, cpu_,    clock_,    decoder_, control_,  exceptions_,
+               sleep_, access_, semihost_, stops_,   reporter_, ending_};
+  Processor processor_{system_, bus_,      blocks_, boot_,     exceptions_, sleep_,
+                       engine_, executor_, traps_,  warnings_, ending_};
+  RunLoop loop_{*program_, options_, cpu_, clock_, processor_, stops_, ending_};
+  Debugger debugger_{cpu_, bus_, clock_, blocks_, stops_, loop_, ending_};
+  std::optional<RunResult> result_;
+};
+
+SemihostSettings Machine::State::semihost_settings() const {
+  SemihostSettings settings{
+      {program_->path().filename().string()}, options_.root, map_.cpu.clock_hz, boot_.state()};
+  settings.command_line.insert(settings.command_line.end(), options_.arguments.begin(),
+                               options_.arguments.end());
+  return settings;
+}
+
+// One who asks for the plain engine is spared the self-check too.
+bool Machine::State::wants_fast_engine() {
+  return options_.engine != EngineChoice::kPlain &&
+         choose_fast_engine(options_.engine, fast_engine_obstacle(), warnings_);
+}
+
+RunResult Machine::State::gather_result() {
+  const Ending::Reason reason = ending_.reason().value_or(Ending::Reason{});
+  RunResult result;
+  result.reason = reason.kind;
+  result.code = reason.code;
+  result.message = reason.message;
+  result.fault = reason.fault;
+  result.instructions = clock_.instructions();
+  result.cycles = clock_.cycles();
+  result.sleep_cycles = clock_.sleep_cycles();
+  activity_.count_blocks(blocks_, tariff_);
+  for (std::string& warning : activity_.finish(result)) {
+    warnings_.add_without_place(std::move(warning));
+  }
+  for (const MappedDevice& device : bus_.devices()) {
+    if (!device.is_in_core() || (!device.spec.name.empty() && device.reads + device.writes != 0)) {
+      result.devices[device.spec.name] = {device.reads, device.writes, device.stall_cycles};
+    }
+  }
+  result.metrics = console_.take_metrics();
+  if (console_.dropped_metrics()) {
+    warnings_.add_without_place(
+        fmt::format("metrics after the first {} are left out", result.metrics.size()));
+  }
+  result.warnings = warnings_.all();
+  result.provenance = provenance();
+  return result;
+}
+
+Provenance Machine::State::provenance() const {
+  const bool is_precise = options_.timing == TimingChoice::kPrecise ||
+                          std::ranges::any_of(map_.memory, [](const MemorySpec& memory) {
+                            return memory.wait_states != 0 || !memory.readable;
+                          });
+  return {std::string(version()),
+          program_->path().string(),
+          program_->sha256(),
+          options_.arguments,
+          options_.seed,
+          map_,
+          engine_.is_fast() ? "fast" : "plain",
+          is_precise ? "precise" : "default"};
+}
+
+Machine::Machine(std::shared_ptr<const Program> program, Map map, RunOptions options,
+                 Observer* observer)
+    : state_(std::make_unique<State>(std::move(program), std::move(map), std::move(options),
+                                     observer)) {}
+
+Machine::~Machine() = default;
+
+RunResult Machine::run() { return state_->run(); }
+
+DebugTarget& Machine::target() { return state_->target(); }
+
+}  // namespace srsim

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+
+#include "srsim/isa/run/boot.hpp"
+#include "srsim/isa/run/engine_keeper.hpp"
+#include "srsim/isa/run/executor.hpp"
+#include "srsim/isa/run/traps.hpp"
+
+namespace srsim {
+
+/// One turn of the machine: a reset, alarms, sleep or an exception if one is due, and otherwise a
+/// run of the engine.
+class Processor {
+ public:
+  Processor(const SystemState& system, Bus& bus, BlockStore& blocks, Boot& boot,
+            Exceptions& exceptions, Sleep& sleep, EngineKeeper& engine, Executor& executor,
+            Traps& traps, Warnings& warnings, const Ending& ending)
+      : system_(system),
+        bus_(bus),
+        blocks_(blocks),
+        boot_(boot),
+        exceptions_(exceptions),
+        sleep_(sleep),
+        engine_(engine),
+        executor_(executor),
+        traps_(traps),
+        warnings_(warnings),
+        ending_(ending) {}
+
+  /// It takes a few milliseconds at most. With `watchpoints`, the core sees every access.
+  void take_turn(std::uint64_t instruction_limit, bool watchpoints);
+
+ private:
+  void take_in_settings(bool watchpoints);
+  void ring_alarms();
+  bool can_fetch();
+  void run_engine(std::uint64_t instruction_limit);
+  Instruction instruction_at_pc();
+
+  const SystemState system_;
+  Cpu& cpu_ = system_.cpu;
+  Bus& bus_;
+  BlockStore& blocks_;
+  Boot& boot_;
+  Exceptions& exceptions_;
+  Sleep& sleep_;
+  EngineKeeper& engine_;
+  Executor& executor_;
+  Traps& traps_;
+  Warnings& warnings_;
+  const Ending& ending_;
+  bool float_defaults_work_ = true;
+};
+
+}  // namespace srsim

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "srsim/isa/report/warnings.hpp"
+#include "srsim/isa/semihosting/semihost.hpp"
+#include "srsim/isa/system/nvic.hpp"
+
+// What devices and semihosting see of the machine.
+namespace srsim {
+
+class DeviceWiring final : public BusHost {
+ public:
+  DeviceWiring(Clock& clock, Nvic& nvic, Console& console, Warnings& warnings)
+      : clock_(clock), nvic_(nvic), console_(console), warnings_(warnings) {}
+
+  void warn(std::string_view device, std::string_view text) override {
+    warnings_.add(device, text);
+  }
+  void set_interrupt(unsigned irq, bool level) override {
+    nvic_.set_line(irq, level);
+    if (level && nvic_.has_pending()) {
+      clock_.request_stop();
+    }
+  }
+  void events_changed(std::uint64_t next_event) override {
+    clock_.set_alarm(Alarm::kDevices, next_event);
+  }
+  void console_write(std::string_view text) override { console_.write(Stream::kOut, text); }
+  std::optional<std::uint8_t> console_read() override {
+    char byte = 0;
+    return console_.read({&byte, 1}) == 1 ? std::optional(static_cast<std::uint8_t>(byte))
+                                          : std::nullopt;
+  }
+  bool console_ready() override { return console_.input_ready(); }
+
+ private:
+  Clock& clock_;
+  Nvic& nvic_;
+  Console& console_;
+  Warnings& warnings_;
+};
+
+class SemihostWiring final : public SemihostClient {
+ public:
+  SemihostWiring(Console& console, Warnings& warnings) : console_(console), warnings_(warnings) {}
+
+  void output(Stream stream, std::string_view text) override { console_.write(stream, text); }
+  std::size_t input(std::span<char> buffer) override { return console_.read(buffer); }
+  void warn(std::string_view text) override { warnings_.add(text); }
+
+ private:
+  Console& console_;
+  Warnings& warnings_;
+};
+
+}  // namespace srsim

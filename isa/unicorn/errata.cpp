@@ -1,0 +1,44 @@
+#include "srsim/isa/unicorn/errata.hpp"
+
+#include <bit>
+#include <cmath>
+
+namespace srsim::errata {
+namespace {
+
+void convert_fixed_to_float(const NamedOperands& operands, Cpu& cpu) {
+  constexpr std::uint32_t kInexact = 0x10;
+  cpu.open_float_context();
+  const std::uint32_t bits = cpu.float_reg(operands.d);
+  const double exact =
+      std::ldexp(operands.is_unsigned ? static_cast<double>(bits) : static_cast<std::int32_t>(bits),
+                 -operands.immediate);
+  const auto rounded = static_cast<float>(exact);
+  cpu.set_float_reg(operands.d, std::bit_cast<std::uint32_t>(rounded));
+  cpu.set_fpscr(cpu.fpscr() | (rounded != exact ? kInexact : 0));
+}
+
+}  // namespace
+
+bool unicorn_would_err(const Instruction& instruction, const std::uint32_t* registers, Cpu& cpu) {
+  const NamedOperands& operands = instruction.operands;
+  if (instruction.operation == Operation::kSmlad) {
+    return registers[operands.m] == kLeastHalves && registers[operands.n] == kLeastHalves &&
+           static_cast<std::int32_t>(registers[operands.a]) < 0;
+  }
+  return instruction.operation == Operation::kWordFixedToFloat &&
+         (cpu.fpscr_for_next_instruction() & kRoundingMode) != 0;
+}
+
+void run_in_place_of_unicorn(const Instruction& instruction, Cpu& cpu) {
+  constexpr std::uint32_t kSumOfLeastProducts = 0x80000000;
+  const NamedOperands& operands = instruction.operands;
+  if (instruction.operation == Operation::kSmlad) {
+    cpu.set_reg(operands.d, cpu.reg(operands.a) + kSumOfLeastProducts);
+  } else {
+    convert_fixed_to_float(operands, cpu);
+  }
+  cpu.go_past(instruction);
+}
+
+}  // namespace srsim::errata

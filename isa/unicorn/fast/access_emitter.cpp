@@ -1,0 +1,200 @@
+#include "srsim/isa/unicorn/fast/access_emitter.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+
+namespace srsim {
+namespace {
+
+using Condition = Emitter::Condition;
+using Window = Runtime::Window;
+
+constexpr unsigned kWordSize = sizeof(std::uint32_t);
+
+}  // namespace
+
+AccessEmitter::AccessEmitter(const qemu::Instance& unicorn, const CodeMap& code, Runtime& runtime,
+                             Detours& detours, Block& block, std::uint32_t index)
+    : emit_(unicorn),
+      code_(code),
+      runtime_(runtime),
+      detours_(detours),
+      block_(block),
+      index_(index) {}
+
+/// The access's lowest address, less `base`.
+Emitter::Word AccessEmitter::address_less(std::uint32_t base) {
+  Word sum = emit_.word(access_.offset - base);
+  if (access_.base < kPc) {
+    sum = emit_.add(emit_.guest_register(access_.base), sum);
+  }
+  if (access_.index < kPc) {
+    sum = emit_.add(sum, emit_.multiply(emit_.guest_register(access_.index), 1U << access_.shift));
+  }
+  return sum;
+}
+
+qemu::Label* AccessEmitter::miss() {
+  return miss_ != nullptr ? miss_ : miss_ = detours_.add(Runtime::miss, index_);
+}
+
+void AccessEmitter::emit_guard() {
+  guarded_ = true;
+  if (access_.beats == 0) {
+    return;
+  }
+  const auto* one = std::get_if<binding::OneMemory>(&slot_.binding);
+  if (const auto* bound = std::get_if<binding::OneRegister>(&slot_.binding)) {
+    guard_register(bound->address);
+  } else if (block_.tier == Block::Tier::kCold &&
+             !std::holds_alternative<binding::AnyMemory>(slot_.binding)) {
+    bytes_ = {emit_.call(Runtime::locate, emit_.pointer(&runtime_), emit_.pointer(&block_),
+                         emit_.word(index_))};
+  } else if (one != nullptr) {
+    guard_one_memory(*one->memory);
+  } else {
+    guard_by_window();
+  }
+  if (bytes_ && slot_.instruction.operation == Operation::kStoreExclusive) {
+    bytes_ = emit_.keep(*bytes_);  // Unicorn's STREX has branches
+  }
+}
+
+/// Misses unless the access is aligned, and lies wholly in the memory.
+void AccessEmitter::guard_one_memory(const MappedMemory& memory) {
+  const Word offset = address_less(memory.spec.base);
+  const std::uint32_t starts = (memory.spec.size - access_.size()) / access_.beat_size + 1;
+  emit_.jump_if(emit_.divide_exactly(offset, access_.beat_size), Condition::kNotBelow,
+                emit_.word(starts), miss());
+  if (access_.is_store && code_.has_held_code(memory)) {
+    guard_code(emit_.at(code_.marks(memory)), offset, false);
+  }
+  bytes_ = emit_.offset(emit_.at(memory.bytes), offset);
+}
+
+/// Picks a window by the address's top bits. If the access lies outside it, has the runtime open
+/// another, and starts again.
+void AccessEmitter::guard_by_window() {
+  Runtime::Windows& windows = runtime_.add_windows();
+  qemu::Label* again = emit_.new_label();
+  qemu::Label* outside = detours_.add(
+      [&runtime = runtime_, &block = block_, index = index_, &windows, again](Emitter& emit) {
+        emit.call(Runtime::open_window, emit.pointer(&runtime), emit.pointer(&block),
+                  emit.word(index), emit.pointer(&windows));
+        emit.jump(again);
+      });
+  emit_.place(again);
+  const Word address = address_less(0);
+  const Word misalignment = emit_.remainder(address, access_.beat_size);
+  const bool varies = std::holds_alternative<binding::AnyMemory>(slot_.binding);
+  const bool may_be_unaligned = varies && !access_.must_align;
+  if (!may_be_unaligned) {
+    emit_.jump_unless_zero(misalignment, miss());
+  }
+  const Emitter::Place window =
+      emit_.element(windows.data(), emit_.remainder(emit_.divide(address, Runtime::kWindowSpacing),
+                                                    std::tuple_size_v<Runtime::Windows>));
+  const Word offset = emit_.subtract(address, emit_.load(window + offsetof(Window, base)));
+  emit_.jump_if(offset, Condition::kNotBelow, emit_.load(window + offsetof(Window, starts)),
+                outside);
+  if (access_.is_store) {
+    guard_code({emit_.load_wide(window + offsetof(Window, code_marks))}, offset, may_be_unaligned);
+  }
+  bytes_ = emit_.offset({emit_.load_wide(window + offsetof(Window, bytes))}, offset);
+  if (varies) {
+    exit_number_ = emit_.add(emit_.load(window + offsetof(Window, first_exit)), misalignment);
+  }
+}
+
+/// Misses if any word that the store may touch holds code.
+void AccessEmitter::guard_code(Emitter::Place marks, Word offset, bool may_be_unaligned) {
+  const Emitter::Place first = emit_.offset(marks, emit_.divide(offset, CodeMap::kBytesPerMark));
+  const unsigned count = access_.beats + (may_be_unaligned && access_.beat_size > 1 ? 1U : 0U);
+  Word any = emit_.word(0);
+  for (unsigned seen = 0; seen < count;) {
+    const unsigned at_once = std::min(std::bit_floor(count - seen), kWordSize);
+    any = emit_.either(any, emit_.load(first + seen, at_once));
+    seen += at_once;
+  }
+  emit_.jump_unless_zero(any, miss());
+}
+
+/// Misses at any other address. A load's transfers are made at once, so that a bus error finds no
+/// register changed.
+void AccessEmitter::guard_register(std::uint32_t address) {
+  emit_.jump_unless_zero(address_less(address), miss());
+  for (unsigned beat = 0; !access_.is_store && beat < access_.beats; ++beat) {
+    answers_.push_back(emit_.call(Runtime::call_register,
+                                  emit_.pointer(&runtime_.add_register_call(block_, index_, beat)),
+                                  emit_.word(0)));
+  }
+}
+
+bool AccessEmitter::expects(unsigned size, bool is_store) {
+  surprised_ = surprised_ || (guarded_ && (size != access_.beat_size || done_ >= access_.size() ||
+                                           is_store != access_.is_store));
+  return !surprised_;
+}
+
+Emitter::Word AccessEmitter::load_word(Word address, unsigned size, bool is_signed) {
+  if (bytes_) {
+    return emit_.load(*bytes_ + done_, size, is_signed);
+  }
+  const Word value =
+      guarded_ ? answers_[done_ / size]
+               : emit_.call(Runtime::load, emit_.pointer(&runtime_), address, emit_.word(size));
+  return is_signed && size < kWordSize ? emit_.sign_extend(value, size) : value;
+}
+
+void AccessEmitter::store_word(Word address, unsigned size, Word value) {
+  if (bytes_) {
+    emit_.store(*bytes_ + done_, value, size);
+  } else if (guarded_) {
+    emit_.call(Runtime::call_register,
+               emit_.pointer(&runtime_.add_register_call(block_, index_, done_ / size)), value);
+  } else {
+    emit_.call(Runtime::store, emit_.pointer(&runtime_), address, emit_.word(size), value);
+  }
+}
+
+void AccessEmitter::load(qemu::Temp* value, qemu::Temp* address, qemu::MemoryOperation operation) {
+  const unsigned size = std::min(operation.size(), kWordSize);
+  std::vector<Word> words;
+  for (unsigned offset = 0; offset < operation.size() && expects(size, false); offset += size) {
+    words.push_back(
+        load_word(emit_.add(Word{address}, emit_.word(offset)), size, operation.is_signed()));
+    done_ += size;
+  }
+  if (words.size() == 2) {
+    emit_.assign(Emitter::Wide{value}, emit_.join(words[0], words[1]));
+  } else if (!surprised_) {
+    emit_.assign(Word{value}, words.front());
+  }
+}
+
+void AccessEmitter::store(qemu::Temp* value, qemu::Temp* address, qemu::MemoryOperation operation) {
+  const unsigned size = std::min(operation.size(), kWordSize);
+  const std::array<Word, 2> words =
+      operation.size() > size ? emit_.split({value}) : std::array{Word{value}, Word{}};
+  for (unsigned offset = 0; offset < operation.size() && expects(size, true); offset += size) {
+    store_word(emit_.add(Word{address}, emit_.word(offset)), size, words[offset / size]);
+    done_ += size;
+  }
+}
+
+// An exclusive access is never bound to a device, and the core itself makes one that goes to one.
+void AccessEmitter::store_if_unchanged(qemu::Temp* old, qemu::Temp* address, qemu::Temp* expected,
+                                       qemu::Temp* value, qemu::MemoryOperation operation) {
+  const unsigned size = operation.size();
+  surprised_ = surprised_ || (guarded_ && !bytes_);
+  if (expects(size, true)) {
+    const Word present = load_word({address}, size, false);
+    const Word wanted = emit_.mask({expected}, ~0U >> 8 * (kWordSize - size));
+    store_word({address}, size, emit_.select_if_equal(present, wanted, {value}, present));
+    emit_.assign(Word{old}, present);
+    done_ += size;
+  }
+}
+
+}  // namespace srsim

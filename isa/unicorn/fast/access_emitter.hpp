@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "srsim/isa/unicorn/fast/detours.hpp"
+
+namespace srsim {
+
+/// Emits one instruction's access as its binding says: a guard, and then each transfer that Unicorn
+/// asks for. Unless the core attends to the instruction, Unicorn's addresses are ignored, and its
+/// transfers go one after the other to the bytes that the guard has admitted, and to no others.
+class AccessEmitter final : public qemu::TransferHooks {
+ public:
+  AccessEmitter(const qemu::Instance& unicorn, const CodeMap& code, Runtime& runtime,
+                Detours& detours, Block& block, std::uint32_t index);
+
+  /// Before the instruction, unless it is attended. Emits nothing if it makes no access.
+  void emit_guard();
+  /// After the guard of an access that is priced by its address: which of the block's exits it
+  /// takes.
+  Emitter::Word exit_number() const { return exit_number_; }
+  /// After the instruction. False if Unicorn's transfers were not the decoder's.
+  bool was_as_decoded() const { return !surprised_ && (!guarded_ || done_ == access_.size()); }
+
+  void load(qemu::Temp* value, qemu::Temp* address, qemu::MemoryOperation operation) override;
+  void store(qemu::Temp* value, qemu::Temp* address, qemu::MemoryOperation operation) override;
+  void store_if_unchanged(qemu::Temp* old, qemu::Temp* address, qemu::Temp* expected,
+                          qemu::Temp* value, qemu::MemoryOperation operation) override;
+
+ private:
+  using Word = Emitter::Word;
+
+  Word address_less(std::uint32_t base);
+  qemu::Label* miss();
+  void guard_one_memory(const MappedMemory& memory);
+  void guard_by_window();
+  void guard_register(std::uint32_t address);
+  void guard_code(Emitter::Place marks, Word offset, bool may_be_unaligned);
+  /// False if the guard has not admitted such a transfer.
+  bool expects(unsigned size, bool is_store);
+  Word load_word(Word address, unsigned size, bool is_signed);
+  void store_word(Word address, unsigned size, Word value);
+
+  Emitter emit_;
+  const CodeMap& code_;
+  Runtime& runtime_;
+  Detours& detours_;
+  Block& block_;
+  std::uint32_t index_;
+  const Slot& slot_ = block_.slots[index_];
+  const MemoryOperand& access_ = slot_.instruction.memory;
+
+  qemu::Label* miss_ = nullptr;
+  bool guarded_ = false;
+  bool surprised_ = false;
+  /// The bytes, if they are in memory; and how many have been transferred.
+  std::optional<Emitter::Place> bytes_;
+  std::uint32_t done_ = 0;
+  /// What a device has answered, by transfer.
+  std::vector<Word> answers_;
+  Word exit_number_;
+};
+
+}  // namespace srsim

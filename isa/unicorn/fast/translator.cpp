@@ -1,0 +1,232 @@
+#include "srsim/isa/unicorn/fast/translator.hpp"
+
+#include <utility>
+
+#include "srsim/isa/unicorn/errata.hpp"
+
+namespace srsim {
+
+Translator::Translator(const EngineParts& parts, qemu::Hooks& hooks, Runtime& runtime,
+                       Translations& translations, const Translation& translation,
+                       const UnicornFrontEnd& front_end)
+    : parts_(parts),
+      hooks_(hooks),
+      runtime_(runtime),
+      block_(*translation.block),
+      front_end_(front_end),
+      meter_(parts, unicorn_, runtime, translations, detours_, block_),
+      flags_(translation.flags) {}
+
+std::optional<std::uint32_t> Translator::translate() {
+  const auto length = static_cast<std::uint32_t>(block_.slots.size());
+  auto& [ops, state, cpu, unicorns_block] = front_end_;
+  state = {&unicorns_block,
+           block_.key.address,
+           block_.key.address,
+           qemu::Flow::kNext,
+           0,
+           static_cast<int>(length),
+           false};
+  set_it_state(block_.key.it_state);
+  meter_.emit_entry();
+  ops.start_block(&state, cpu);
+  for (std::uint32_t index = 0; index < length; ++index) {
+    ops.start_instruction(&state, cpu);
+    if (!emit_slot(index)) {
+      return block_.slots[index].instruction.address;
+    }
+  }
+  detours_.emit_all();
+  unicorns_block.instruction_count = static_cast<std::uint16_t>(length);
+  // Unicorn wants the size to notice writes to the code, but it sees none of those.
+  unicorns_block.size = sizeof(std::uint16_t);
+  return std::nullopt;
+}
+
+void Translator::set_it_state(std::uint8_t it_state) {
+  // Unicorn knows the translation by a serial number in place of its flags.
+  const std::uint32_t serial =
+      std::exchange(front_end_.block.flags, layout_.with_it_state(flags_, it_state));
+  front_end_.ops.init(&front_end_.state, front_end_.cpu);
+  front_end_.block.flags = serial;
+  it_state_ = it_state;
+}
+
+qemu::Flow Translator::emit_instruction(const Slot& slot, AccessEmitter& access) {
+  const Instruction& instruction = slot.instruction;
+  if (instruction.has_target) {
+    if (instruction.role == Role::kCall) {
+      Emitter emit(unicorn_);
+      emit.assign(emit.guest_register(kLr), emit.word(instruction.end() | 1));
+    }
+    return qemu::Flow::kNext;
+  }
+  const bool is_decided = slot.fork != Slot::Fork::kNone && instruction.it_state != 0;
+  if (const std::uint8_t wanted = is_decided ? kLastOfAlways : instruction.it_state;
+      wanted != it_state_) {
+    set_it_state(wanted);
+  }
+  qemu::Disassembly& state = front_end_.state;
+  state.pc_next = instruction.address;
+  state.flow = qemu::Flow::kNext;
+  hooks_.transfers = &access;
+  front_end_.ops.translate_instruction(&state, front_end_.cpu);
+  hooks_.transfers = nullptr;
+  it_state_ = is_decided && instruction.role != Role::kIt ? 0 : instruction.next_it_state;
+  if (instruction.uses_fpu) {
+    flags_ &= ~layout_.new_float_context_flag;
+  }
+  // Unicorn would end a block with its page, for fear of an MMU that this processor lacks.
+  const qemu::Flow flow = state.flow == qemu::Flow::kTooMany ? qemu::Flow::kNext : state.flow;
+  if (instruction.stack_effect == StackEffect::kMayDeepen && flow == qemu::Flow::kNext) {
+    Emitter emit(unicorn_);
+    const Emitter::Place lowest = emit.at(&parts_.lowest_sp);
+    emit.store(lowest, emit.least(emit.load(lowest), emit.guest_register(kSp)));
+  }
+  return flow;
+}
+
+/// Leaves the block if the condition goes the other way than the path.
+void Translator::emit_fork(std::uint32_t index) {
+  const Slot& slot = block_.slots[index];
+  const Instruction& instruction = slot.instruction;
+  const bool leaves_if_holds = slot.fork == Slot::Fork::kSkip;
+  Exit& exit = parts_.tariff.exit(block_, index + 1, leaves_if_holds ? Outcome{} : slot.skipped);
+  qemu::Label* leave = detours_.add([this, &slot, &exit](Emitter& emit) {
+    meter_.emit_statistic(emit, slot.site->times_skipped);
+    if (slot.fork == Slot::Fork::kSkip && slot.instruction.role == Role::kCall) {
+      emit.assign(emit.guest_register(kLr), emit.word(slot.instruction.end() | 1));
+    }
+    meter_.emit_exit(emit, exit);
+  });
+  Emitter emit(unicorn_);
+  if (instruction.tested_register == kNoRegister) {
+    emit.jump_on_flags(instruction.condition, leaves_if_holds, leave);
+  } else {
+    const bool leaves_if_zero = instruction.branches_if_zero == leaves_if_holds;
+    emit.jump_if(emit.guest_register(instruction.tested_register),
+                 leaves_if_zero ? Emitter::Condition::kEqual : Emitter::Condition::kNotEqual,
+                 emit.word(0), leave);
+  }
+  meter_.emit_statistic(emit, slot.site->times_executed);
+}
+
+/// Hands the instruction to the core if its operands are such that Unicorn might err.
+void Translator::emit_erratum_guard(Emitter& emit, std::uint32_t index) {
+  const Instruction& instruction = block_.slots[index].instruction;
+  if (instruction.operation == Operation::kSmlad) {
+    emit.jump_if(emit.guest_register(instruction.operands.m), Emitter::Condition::kEqual,
+                 emit.word(errata::kLeastHalves), detours_.add(Runtime::hand_over, index));
+  } else if (instruction.operation == Operation::kWordFixedToFloat) {
+    if ((flags_ & layout_.new_float_context_flag) != 0) {
+      emit.jump(detours_.add(Runtime::step, index));
+    }
+    emit.jump_unless_zero(emit.mask(emit.load(in_env(emit, layout_.fpscr)), errata::kRoundingMode),
+                          detours_.add(Runtime::hand_over, index));
+  }
+}
+
+/// Opens or closes the exclusive monitor. A STREX that finds it closed is left to the core.
+void Translator::emit_monitor(Emitter& emit, std::uint32_t index) {
+  const Operation operation = block_.slots[index].instruction.operation;
+  if (!block_.slots[index].instruction.is_exclusive() && operation != Operation::kClearExclusive) {
+    return;
+  }
+  const Emitter::Place is_open = emit.at(&parts_.cpu.monitor_is_open);
+  if (operation == Operation::kStoreExclusive) {
+    emit.jump_if(emit.load(is_open, sizeof(bool)), Emitter::Condition::kEqual, emit.word(0),
+                 detours_.add(Runtime::step, index));
+  }
+  emit.store(is_open, emit.word(operation == Operation::kLoadExclusive ? 1 : 0), sizeof(bool));
+}
+
+/// The core charges the block and may stop it. Then the instruction runs, with its transfers
+/// routed, and the runtime finds the next block.
+void Translator::emit_attended(std::uint32_t index) {
+  const Slot& slot = block_.slots[index];
+  const Instruction& instruction = slot.instruction;
+  Emitter emit(unicorn_);
+  emit.call(Runtime::attend, emit.pointer(&runtime_), emit.pointer(&block_));
+  if (std::holds_alternative<terminator::Hosted>(block_.terminator)) {
+    return;
+  }
+  const auto pc = emit.guest_register(kPc);
+  emit.assign(pc, emit.word(instruction.has_target ? instruction.target : instruction.end()));
+  emit.store(in_env(emit, layout_.it_state),
+             emit.word(instruction.has_target ? 0 : instruction.next_it_state));
+  AccessEmitter access(unicorn_, parts_.blocks.code(), runtime_, detours_, block_, index);
+  const qemu::Flow flow = emit_instruction(slot, access);
+  meter_.emit_branch_note(emit, slot, pc);
+  const bool may_be_return =
+      instruction.is_branch() && !instruction.has_target && flow != layout_.plain_jump;
+  emit.jump_to_host_code(
+      emit.call(Runtime::resume, emit.pointer(&runtime_), emit.word(may_be_return ? 1 : 0)));
+}
+
+bool Translator::emit_slot(std::uint32_t index) {
+  const Slot& slot = block_.slots[index];
+  const Instruction& instruction = slot.instruction;
+  const bool is_last = index + 1 == block_.slots.size();
+  const auto ends_as = [&]<typename Kind>(Kind /*kind*/) {
+    return is_last && std::holds_alternative<Kind>(block_.terminator);
+  };
+  if (slot.fork != Slot::Fork::kNone) {
+    emit_fork(index);
+  }
+  if (ends_as(terminator::Attended{}) || ends_as(terminator::Hosted{})) {
+    emit_attended(index);
+    return true;
+  }
+
+  Emitter emit(unicorn_);
+  AccessEmitter access(unicorn_, parts_.blocks.code(), runtime_, detours_, block_, index);
+  access.emit_guard();
+  emit_erratum_guard(emit, index);
+  emit_monitor(emit, index);
+  Emitter::Word operand_cycles;
+  if (ends_as(terminator::PricedByOperands{})) {
+    operand_cycles =
+        emit.call<Emitter::Registers::kIgnored>(Runtime::operand_cycles, emit.pointer(&instruction),
+                                                emit.guest_register(instruction.first_operand),
+                                                emit.guest_register(instruction.second_operand));
+  }
+  const qemu::Flow flow =
+      slot.fork == Slot::Fork::kSkip ? qemu::Flow::kNext : emit_instruction(slot, access);
+  const bool goes_as_decoded = ends_as(terminator::IndirectBranch{}) ? flow > qemu::Flow::kNoReturn
+                                                                     : flow == qemu::Flow::kNext;
+  if (!goes_as_decoded || !access.was_as_decoded()) {
+    return false;
+  }
+
+  if (is_last) {
+    emit_end(emit, access, operand_cycles, flow);
+  } else if (slot.outcome.device) {
+    // The device may have stalled, set an alarm or raised an interrupt.
+    Exit& exit = parts_.tariff.exit_on_path(block_, index + 1);
+    meter_.emit_budget_test(
+        emit, detours_.add([this, &exit](Emitter& detour) { meter_.emit_exit(detour, exit); }));
+  }
+  return true;
+}
+
+void Translator::emit_end(Emitter& emit, const AccessEmitter& access, Emitter::Word operand_cycles,
+                          qemu::Flow flow) {
+  if (const auto* by_operands = std::get_if<terminator::PricedByOperands>(&block_.terminator)) {
+    return meter_.emit_exit(emit, by_operands->exits, operand_cycles);
+  }
+  if (const auto* by_address = std::get_if<terminator::PricedByAddress>(&block_.terminator)) {
+    return meter_.emit_exit(emit, by_address->exits, access.exit_number());
+  }
+  Exit& exit = parts_.tariff.exit_on_path(block_, block_.slots.size());
+  if (std::holds_alternative<terminator::Fixed>(block_.terminator)) {
+    return meter_.emit_exit(emit, exit);
+  }
+  if (exit.next_it_state != 0) {
+    emit.store(in_env(emit, layout_.it_state), emit.word(exit.next_it_state));
+  }
+  meter_.emit_indirect_exit(
+      emit, exit, flow == layout_.plain_jump ? Link::Kind::kIndirect : Link::Kind::kExceptionReturn,
+      layout_.with_it_state(flags_, exit.next_it_state));
+}
+
+}  // namespace srsim

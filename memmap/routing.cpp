@@ -1,0 +1,167 @@
+// The bus's transfers: from an address to a memory, a device, or one bit of either.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "srsim/memmap/bus.hpp"
+#include "srsim/memmap/core_ranges.hpp"
+#include "srsim/memmap/register_path.hpp"
+#include "srsim/plugin/host/escaped_exception.hpp"
+
+namespace srsim {
+namespace {
+
+bool is_bit_alias(std::uint32_t address) {
+  return maps::kSramBitBand.holds(address) || maps::kPeripheralBitBand.holds(address);
+}
+
+/// The aligned item of `size` bytes that holds the bit.
+std::uint32_t bit_holder(std::uint32_t alias, unsigned size) {
+  return ((alias & 0xF0000000) | (alias >> 5 & 0xFFFFF)) & ~(size - 1);
+}
+
+unsigned bit_number(std::uint32_t alias, unsigned size) { return alias / 4 % (8 * size); }
+
+std::span<std::uint8_t> low_bytes_of(std::uint32_t& value, unsigned size) {
+  return {reinterpret_cast<std::uint8_t*>(&value), size};
+}
+
+}  // namespace
+
+Target Bus::route(std::uint32_t address) {
+  if (const MappedMemory* memory = find_memory(address)) {
+    return memory;
+  }
+  if (MappedDevice* device = find_device(address)) {
+    return device;
+  }
+  if (is_bit_alias(address) && !std::holds_alternative<Unmapped>(route(bit_holder(address, 1)))) {
+    return BitBandAlias{};
+  }
+  return Unmapped{};
+}
+
+AccessResult Bus::refuse(const Transfer& transfer, std::string_view device,
+                         std::string_view cause) {
+  error_ = fmt::format("bus error on a {}-byte {} {:#010x}: {}{}{}", transfer.size,
+                       transfer.is_write ? "write to" : "read of", transfer.address, device,
+                       device.empty() ? "" : ": ", cause);
+  return {.error = error_.c_str()};
+}
+
+AccessResult Bus::transfer(const Transfer& transfer) {
+  const Target target = route(transfer.address);
+  if (MappedDevice* const* device = std::get_if<MappedDevice*>(&target)) {
+    return transfer_to(**device, transfer);
+  }
+  if (const MappedMemory* const* memory = std::get_if<const MappedMemory*>(&target)) {
+    return transfer_to(**memory, transfer);
+  }
+  return std::holds_alternative<BitBandAlias>(target) ? transfer_bit(transfer)
+                                                      : refuse(transfer, "", "nothing is mapped");
+}
+
+AccessResult Bus::transfer_to(const MappedMemory& memory, const Transfer& transfer) {
+  std::uint32_t value = transfer.is_write ? transfer.value : 0;
+  const auto move = [&](std::uint32_t address, std::span<std::uint8_t> bytes) {
+    return transfer.is_write ? write_memory(address, bytes) : read_memory(address, bytes);
+  };
+  // An unaligned transfer at the top of the address space goes on at 0.
+  const std::span bytes = low_bytes_of(value, transfer.size);
+  const unsigned before_wrap = std::min(transfer.size - 1, ~transfer.address) + 1;
+  const bool done = (transfer.is_write ? memory.spec.writable : memory.spec.readable) &&
+                    move(transfer.address, bytes.first(before_wrap)) &&
+                    (before_wrap == transfer.size || move(0, bytes.subspan(before_wrap)));
+  return done ? AccessResult{value} : refuse(transfer, "", "the map does not allow it");
+}
+
+AccessResult Bus::transfer_to(MappedDevice& device, const Transfer& transfer) {
+  const std::uint32_t offset = transfer.address - device.spec.base;
+  if (!device.is_in_core()) {
+    run_events(transfer.cycle);
+  } else if (!device.admits(offset)) {
+    return refuse(transfer, "", "the core's peripherals need privilege");
+  }
+  const AccessResult result =
+      transfer.is_write
+          ? device.instance->write(offset, transfer.size, transfer.value, transfer.cycle)
+          : device.instance->read(offset, transfer.size, transfer.cycle);
+  if (result.error != nullptr) {
+    return refuse(transfer, device.spec.name, result.error);
+  }
+  ++(transfer.is_write ? device.writes : device.reads);
+  device.stall_cycles += result.stall;
+  if (transfer_watcher_) {
+    Transfer done = transfer;
+    done.value = transfer.is_write ? transfer.value : result.value;
+    transfer_watcher_(device, done);
+  }
+  return result;
+}
+
+AccessResult Bus::transfer_bit(const Transfer& alias) {
+  Transfer whole{alias.cycle, bit_holder(alias.address, alias.size), alias.size};
+  const unsigned bit = bit_number(alias.address, alias.size);
+  // The instruction was priced as one that reaches a device, so a memory's wait states are stalls.
+  const MappedMemory* memory = find_memory(whole.address);
+  const unsigned wait_states = memory != nullptr ? memory->spec.wait_states : 0;
+  AccessResult read = transfer(whole);
+  read.stall += wait_states;
+  if (read.error != nullptr || !alias.is_write) {
+    return {read.value >> bit & 1, read.stall, read.error};
+  }
+  whole.is_write = true;
+  whole.value = (read.value & ~(1U << bit)) | (alias.value & 1) << bit;
+  whole.cycle += read.stall;
+  AccessResult written = transfer(whole);
+  written.stall += read.stall + wait_states;
+  return written;
+}
+
+std::optional<std::uint32_t> Bus::peek(std::uint32_t address, unsigned size) {
+  if (std::uint32_t value = 0; read_memory(address, low_bytes_of(value, size))) {
+    return value;
+  }
+  if (const MappedDevice* device = find_device(address)) {
+    return device->instance->peek(address - device->spec.base, size);
+  }
+  const auto whole = is_bit_alias(address) ? peek(bit_holder(address, size), size) : std::nullopt;
+  return whole ? std::optional(*whole >> bit_number(address, size) & 1) : std::nullopt;
+}
+
+bool Bus::poke(const Transfer& transfer) {
+  if (MappedDevice* device = find_device(transfer.address)) {
+    const std::uint32_t offset = transfer.address - device->spec.base;
+    return device->instance->write(offset, transfer.size, transfer.value, transfer.cycle).error ==
+           nullptr;
+  }
+  std::uint32_t value = transfer.value;
+  return write_memory(transfer.address, low_bytes_of(value, transfer.size));
+}
+
+RegisterPath::RegisterPath(Bus& bus, MappedDevice& device, std::uint32_t address, unsigned size,
+                           bool is_write)
+    : request_{sizeof(srsim_access), address - device.spec.base, size, 0, 0, 0},
+      handler_(&device.instance->handler(request_.offset, size, is_write)),
+      bus_(&bus),
+      device_(&device),
+      count_(is_write ? &device.writes : &device.reads),
+      quiet_cycles_(device.is_in_core() ? &kNeverQuiet : &bus.quiet_cycles_),
+      value_mask_(~0U >> (32 - 8 * size)),
+      is_write_(is_write) {}
+
+Transfer RegisterPath::describe(std::uint64_t cycle, std::uint32_t value) const {
+  return {cycle, address(), request_.size, is_write_, value & value_mask_};
+}
+
+AccessResult RegisterPath::route(std::uint64_t cycle, std::uint32_t value) const {
+  return bus_->transfer_to(*device_, describe(cycle, value));
+}
+
+AccessResult RegisterPath::refuse(const char* cause) const {
+  return bus_->refuse(describe(0, 0), device_->spec.name,
+                      cause != nullptr ? cause : describe_escaped_exception());
+}
+
+}  // namespace srsim
