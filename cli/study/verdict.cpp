@@ -70,7 +70,7 @@ std::string verdict(const Comparison& comparison) {
 }
 
 std::string summary_terms() {
-  return "The unit is the accelerator. A speed-up is the best software's cycles over the unit's, "
+  return "The unit is the accelerator. A speed-up is software's cycles over the unit's, "
          "so "
          "below 1 is a loss. Compiled is C++ at -O2, and by hand is unrolled assembly. -> rounds "
          "to "
@@ -117,6 +117,12 @@ std::vector<std::string> findings(const Comparison& comparison) {
           speed_up_range(separate_operations(comparison.operations_at_latency2), &Costs::mwc),
           speed_up_range(comparison.workloads_at_latency2, &Costs::mwc),
           speed_up_range(comparison.scheduled_at_latency2, &Costs::mwc)),
+      std::string("Roundings back to back cost the unit 2 cycles each, not 3, and 3 for 64 bits, "
+                  "not 4: the "
+                  "next "
+                  "argument's store overlaps the last result's load, as the core's accesses to "
+                  "memory do, and "
+                  "leaves one cycle for each transfer. The loops scheduled by hand use that."),
       fmt::format("Over software binary32, the compiled neuron in fixed point gains {} on the "
                   "accelerator, {} in the best software and {} with the twin. The paper cites 2.6x "
                   "to 4.2x, for software on SpiNNaker's ARM968.",
@@ -148,10 +154,6 @@ std::vector<std::string> method_notes() {
       "own. Workloads count every write that their loop makes.",
       "By hand, both sides are unrolled alike. Software splits a random word among the roundings "
       "that it has bits for, and repeats a block with the compiled loop if it may have saturated.",
-      "Roundings back to back cost the unit 2 cycles each, not 3, and 3 for 64 bits, not 4: the "
-      "next "
-      "argument's store overlaps the last result's load, as the core's accesses to memory do, and "
-      "leaves one cycle for each transfer. The loops scheduled by hand use that.",
   };
 }
 

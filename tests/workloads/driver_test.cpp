@@ -67,6 +67,28 @@ TEST(Driver, BuildsAndAgreesWithClang) {
   expect_agreement(metrics_of(run_guest(cross_compile(link), "cases=30")));
 }
 
+// Its status is the number of wrong products. It is no file, since the linter has no stdfix.h.
+constexpr std::string_view kIsoTypes = R"(
+#include <stdfix.h>
+
+#include "srsim/soft_round.h"
+
+#define WRONG(a, b, product) (ROUNDER_MUL(a, b, ROUNDER_SR) != (product))
+
+int main(void) {
+  const accum a = 1.5k;
+  volatile accum b = 2.25k;
+#ifdef REFUSED
+  return REFUSED != 0;
+#endif
+  return WRONG(a, b, 3.375k) + WRONG(a, -0.25lr, -0.375k) + WRONG(-a, 0.75ulr, -1.125k) +
+         WRONG(-0.5lr, 0.75ulr, -0.375lr) + WRONG(1.5hk, -2.25hk, -3.375hk) +
+         WRONG(1.5hk, -0.25r, -0.375hk) + WRONG(-1.5hk, 0.75ur, -1.125hk) +
+         WRONG(-0.5r, 0.75ur, -0.375r) + WRONG(300.0k, 300.0k, ACCUM_MAX) +
+         WRONG(ROUNDER_MUL(a, a, ROUNDER_RN), b, 5.0625k);
+}
+)";
+
 Command iso_types_arguments() {
   return {"-O2",
           "-Wall",
@@ -75,7 +97,7 @@ Command iso_types_arguments() {
           "--specs=rdimon.specs",
           "-I",
           source_dir() / "workloads/include",
-          source_dir() / "tests/workloads/firmware/iso_types.c"};
+          scratch_file("iso_types.c", kIsoTypes)};
 }
 
 TEST(Driver, MultipliesIsoFixedPointTypes) {

@@ -4,6 +4,7 @@
 
 #include "guest.hpp"
 #include "srsim/plugin/rounder/generators.hpp"
+#include "support/firmware.hpp"
 
 // The software that was scheduled by hand, against the plain definition: every rounding adds bits
 // of a word that no other rounding uses.
@@ -71,6 +72,17 @@ TEST_P(Scheduled, ABlockThatMayHaveSaturatedIsDoneAgainByTheCompiledLoop) {
                                         {"sgd", "epochs=2 rate=4096"}}) {
     EXPECT_EQ(run(name, arguments), run(name, arguments, "compiled")) << name << " " << arguments;
   }
+}
+
+TEST(ScheduledNeuron, GivesUpOnAPotentialThatItsScaledFactorsCannotHold) {
+  // No run of the workload gets there. The state is v, u, one step, and no drive or gains.
+  const auto caller = scratch_file("caller.c", R"(
+      int izhikevich_mwc(int* state, unsigned* generator);
+      int step(int v) { return izhikevich_mwc((int[10]){v << 15, 0, 1}, (unsigned[3]){1, 1, 1}); }
+      int main(void) { return step(-512) + 2 * step(-513) + 4 * step(512); })");
+  const auto elf = cross_compile(
+      {"--specs=rdimon.specs", caller, source_dir() / "workloads/programs/scheduled/izhikevich.S"});
+  EXPECT_EQ(run_guest(elf, "").code, 1);
 }
 
 TEST_P(Scheduled, DotRoundsEachProduct) {

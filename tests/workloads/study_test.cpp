@@ -78,7 +78,8 @@ TEST(Demo, TheTablesInTheManualAreWhatItPrints) {
   const std::vector<std::string> verdict = words_of(demo.out.substr(0, demo.out.find("\n\n")));
   for (const char* file : {"README.md", "docs/results.md"}) {
     const std::vector<std::string> words = words_of(read_file(source_dir() / file));
-    EXPECT_FALSE(std::ranges::search(words, verdict).empty())
+    EXPECT_TRUE(std::search(words.begin(), words.end(), verdict.begin(), verdict.end()) !=
+                words.end())
         << file << " does not hold the verdict";
   }
 }
@@ -129,9 +130,9 @@ TEST(Demo, InFullShowsWhatHoldsForAnyCompiler) {
         << label << ": MWC64X's loop is slack";
   }
   // Assembly is the same with any compiler. For the unit's array: LDM of 8, eight roundings back to
-  // back at 2 cycles each and 1 more, 4 packs, 4 stores, and the loop's 3.
+  // back at 2 cycles each, 4 packs, 4 stores, and the loop's 3.
   const std::string scheduled = after("Stochastic rounding, with every side");
-  EXPECT_NEAR(std::stod(row_of(scheduled, "s16 array, a value").at(0)), (9 + 17 + 4 + 4 + 3) / 8.0,
+  EXPECT_NEAR(std::stod(row_of(scheduled, "s16 array, a value").at(0)), (9 + 16 + 4 + 4 + 3) / 8.0,
               0.1);
   EXPECT_FALSE(has(demo.out, "s0.31 x u0.32")) << "an alias";
   for (const char* topic : {"16 operations", "Loop overhead", "CONFIG", "back to back", "SMMULR"}) {

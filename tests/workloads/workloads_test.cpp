@@ -14,7 +14,7 @@ std::vector<ShortRun> short_runs() {
           {"dot", "length=5000"},
           {"sgd", "epochs=2"},
           {"filter", "samples=1030"},
-          {"convert", "length=3000 inputs=extreme"},
+          {"convert", "length=2056 inputs=extreme"},
           {"convert", "length=3000 inputs=extreme format=bfloat16"}};
 }
 

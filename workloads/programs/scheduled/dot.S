@@ -4,20 +4,26 @@
 
 .macro ON_UNIT
     mov lr, #1
+    LEAVE_ZERO r3
     .balign 4
 1:  ldm r1!, {r4-r11}
     smull r4, r5, r4, r5
     smull r6, r7, r6, r7
     smull r8, r9, r8, r9
     smull r10, r11, r10, r11
+    ldr.w r0, [unit, #SR_S64_32_LO]
     ROUND_WIDE r4, r5
     ROUND_WIDE r6, r7
     ROUND_WIDE r8, r9
-    ROUND_WIDE r10, r11
+    str.w r10, [unit, #SR_S64_32_LO]
+    str.w r11, [unit, #SR_S64_32_HI]
     umaal r3, r4, r6, lr  // adds two at once
-    umaal r3, r8, r10, lr
+    umaal r3, r8, r0, lr
     cmp r1, r2
     bne 1b
+    ldr r0, [unit, #SR_S64_32_LO]
+    add r3, r0
+    ldr r0, [sp]  // the state
 .endm
 
 // lr:r3 holds the sum above 15 random bits, so adding a product rounds it. The word's low bits
@@ -49,7 +55,6 @@
 .macro dot
     ldrd r1, r2, [r0]  // the first pair, and the end
   .if way == ACCEL
-    movs r3, #0
     ON_UNIT
   .else
     IN_SOFTWARE

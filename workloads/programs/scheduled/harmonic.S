@@ -8,6 +8,7 @@
     mvn r8, #0
   .if way == ACCEL
     mov r9, #1
+    LEAVE_ZERO r4
   .else
     mov r9, #1 << 15
   .endif
@@ -18,9 +19,11 @@
       add.w r2, #1
       udiv \addend, r8, r2
     .endr
-    ROUND SR_U32_32, r4, r5, r6, r7
+    ldr.w lr, [unit, #SR_U32_32]
+    ROUND SR_U32_32, r4, r5, r6
+    str.w r7, [unit, #SR_U32_32]
     umaal r1, r4, r5, r9  // adds two at once
-    umaal r1, r6, r7, r9
+    umaal r1, r6, lr, r9
   .else
     WORDS r4, r5, r6, r7
     .irp word, r4, r5, r6, r7
@@ -31,6 +34,10 @@
   .endif
     cmp r2, r3
     bne 1b
+  .if way == ACCEL
+    ldr lr, [unit, #SR_U32_32]
+    add r1, lr
+  .endif
     str r1, [r0]
 .endm
 

@@ -19,11 +19,10 @@ gain_ah .req s5
 half_ah .req s6
 
 // CONFIG keeps five bits of what is written. So that no register is spent on its two values, those
-// bits of `unit` are 14, and those of `limit` 31.
+// bits of `unit` are 14, and those of `limit` 31. Its stores follow loads, and cost nothing.
     .equ SKEW, 18
 
-.macro PRODUCT_OF_VALUES other  // r4 = r4 * other; the stores follow loads, and cost nothing
-    str.w unit, [unit, #CONFIG + SKEW]
+.macro PRODUCT_OF_VALUES other  // r4 = (r4 + 5) * other
     add.w r4, #FIVE
     smull r4, r5, r4, \other
     ROUND_WIDE r4, r5, SKEW
@@ -38,10 +37,18 @@ half_ah .req s6
     sub unit, #SKEW
     lsls limit, #5
     subs limit, #1
-    .balign 4
-1:  smull r4, r5, v, r7
+    smull r4, r5, v, r7
     ROUND_WIDE r4, r5, SKEW
-    PRODUCT_OF_VALUES v
+    str.w unit, [unit, #CONFIG + SKEW]
+    b 3f
+    .balign 4
+1:  smull r4, r5, v, r7  // a step's last rounding is back to back with the next one's first
+    ROUND_WIDE r8, r6, SKEW
+    ROUND_WIDE r4, r5, SKEW
+    str.w unit, [unit, #CONFIG + SKEW]
+    add.w u, r8
+    sub.w r3, r8
+3:  PRODUCT_OF_VALUES v
     add.w r4, r3  // alpha
     smull r8, r5, r4, r11
     smull r9, r6, v, lr
@@ -54,6 +61,7 @@ half_ah .req s6
     smull r4, r5, r8, r7
     ROUND_WIDE r9, r6, SKEW  // beta
     ROUND_WIDE r4, r5, SKEW
+    str.w unit, [unit, #CONFIG + SKEW]
     PRODUCT_OF_VALUES r8
     add.w r4, r3
     sub.w r4, r9  // dv
@@ -65,15 +73,14 @@ half_ah .req s6
     sub.w r8, u
     sub.w r8, r9  // du
     vmov r6, gain_ah
-    smull r4, r5, r8, r6
-    ROUND_WIDE r4, r5, SKEW
-    add u, r4
-    subs r3, r4
+    smull r8, r6, r8, r6
     subs limit, #32
     bmi 2f
     cmp v, #THRESHOLD
     blt 1b
-2:  asrs limit, #5
+2:  ROUND_WIDE r8, r6, SKEW
+    add u, r8
+    asrs limit, #5
     adds limit, #1
 .endm
 

@@ -15,6 +15,7 @@
     .equ SR_S64_32_LO, 0x100
     .equ SR_S64_32_HI, 0x104
     .equ SR_U32_32, 0x128
+    .equ RN_U32_32, 0x138
     .equ SR_S32_16, 0x140
     .equ SR_BF16, 0x180
 
@@ -83,6 +84,13 @@ unit .req r12
     str.w \value, [unit, #\slot]
     ldr.w \value, [unit, #\slot]
   .endr
+.endm
+
+// A loop saves one more cycle if each turn leaves its last result for the next to read: then every
+// argument's store follows a load. This gives the first turn a 0 to read, and draws no word.
+.macro LEAVE_ZERO scratch
+    movs \scratch, #0
+    str \scratch, [unit, #RN_U32_32]
 .endm
 
 // The result is in `low`. `skew` is how far `unit` lies below the unit's base.
