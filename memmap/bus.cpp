@@ -160,10 +160,7 @@ void Bus::attach(DeviceSpec spec, const std::function<void*(const srsim_host*)>&
 
 void Bus::watch_memory(MemoryWatcher watcher) { state_->memory_watcher = std::move(watcher); }
 
-void Bus::watch_transfers(TransferWatcher watcher) {
-  transfer_watcher_ = std::move(watcher);
-  update_next_event();
-}
+void Bus::watch_transfers(TransferWatcher watcher) { transfer_watcher_ = std::move(watcher); }
 
 std::span<const MappedMemory> Bus::memories() const { return state_->memories; }
 
@@ -201,7 +198,6 @@ void Bus::update_next_event() {
   for (const auto& port : state_->ports) {
     next = std::min(next, port->due());
   }
-  quiet_cycles_ = transfer_watcher_ || next < last_event_ ? 0 : next - last_event_;
   if (std::exchange(next_event_, next) != next) {
     state_->host.events_changed(next);
   }
@@ -213,7 +209,6 @@ void Bus::run_events(std::uint64_t now) {
     while (state_->ports[index]->due() != next_event_) {
       ++index;
     }
-    last_event_ = std::max(last_event_, next_event_);
     state_->ports[index]->run_event(*state_->devices[index].instance);
     update_next_event();
   }

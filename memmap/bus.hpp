@@ -132,9 +132,6 @@ class Bus {
   AddressIndex<const MappedMemory> memory_index_;
   AddressIndex<MappedDevice> device_index_;
   std::uint64_t next_event_ = kNever;
-  std::uint64_t last_event_ = 0;
-  /// For this many cycles from the last event, a transfer concerns its device alone.
-  std::uint64_t quiet_cycles_ = kNever;
   TransferWatcher transfer_watcher_;
   std::string error_;
   std::unique_ptr<State> state_;

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "srsim/memmap/bus.hpp"
 #include "srsim/memmap/core_ranges.hpp"
 #include "srsim/memmap/register_path.hpp"
-#include "srsim/plugin/host/escaped_exception.hpp"
 
 namespace srsim {
 namespace {
@@ -78,10 +78,12 @@ AccessResult Bus::transfer_to(const MappedMemory& memory, const Transfer& transf
 
 AccessResult Bus::transfer_to(MappedDevice& device, const Transfer& transfer) {
   const std::uint32_t offset = transfer.address - device.spec.base;
-  if (!device.is_in_core()) {
+  if (device.is_in_core()) {
+    if (!device.admits(offset)) {
+      return refuse(transfer, "", "the core's peripherals need privilege");
+    }
+  } else if (next_event_ <= transfer.cycle) {
     run_events(transfer.cycle);
-  } else if (!device.admits(offset)) {
-    return refuse(transfer, "", "the core's peripherals need privilege");
   }
   const AccessResult result =
       transfer.is_write
@@ -142,26 +144,36 @@ bool Bus::poke(const Transfer& transfer) {
 
 RegisterPath::RegisterPath(Bus& bus, MappedDevice& device, std::uint32_t address, unsigned size,
                            bool is_write)
-    : request_{sizeof(srsim_access), address - device.spec.base, size, 0, 0, 0},
-      handler_(&device.instance->handler(request_.offset, size, is_write)),
+    : access{sizeof(srsim_access), address - device.spec.base, size, 0, 0, 0},
+      count(is_write ? &device.writes : &device.reads),
       bus_(&bus),
       device_(&device),
-      count_(is_write ? &device.writes : &device.reads),
-      quiet_cycles_(device.is_in_core() ? &kNeverQuiet : &bus.quiet_cycles_),
-      value_mask_(~0U >> (32 - 8 * size)),
-      is_write_(is_write) {}
-
-Transfer RegisterPath::describe(std::uint64_t cycle, std::uint32_t value) const {
-  return {cycle, address(), request_.size, is_write_, value & value_mask_};
+      is_write_(is_write) {
+  if (!device.is_in_core() && !bus.transfer_watcher_) {
+    if (const srsim_handler* bound = device.instance->bind(access.offset, size, is_write)) {
+      handler = *bound;
+    }
+  }
 }
 
-AccessResult RegisterPath::route(std::uint64_t cycle, std::uint32_t value) const {
-  return bus_->transfer_to(*device_, describe(cycle, value));
+Transfer RegisterPath::describe() const {
+  return {access.cycle, address(), access.size, is_write_, access.value};
 }
 
-AccessResult RegisterPath::refuse(const char* cause) const {
-  return bus_->refuse(describe(0, 0), device_->spec.name,
-                      cause != nullptr ? cause : describe_escaped_exception());
+AccessResult RegisterPath::transfer() {
+  const AccessResult result = bus_->transfer_to(*device_, describe());
+  access.value = result.value;
+  return result;
+}
+
+AccessResult RegisterPath::conclude(const char* error) {
+  const std::uint32_t stall = std::exchange(access.stall, 0);
+  if (error != nullptr) {
+    --*count;
+    return bus_->refuse(describe(), device_->spec.name, error);
+  }
+  device_->stall_cycles += stall;
+  return {access.value, stall};
 }
 
 }  // namespace srsim

@@ -91,8 +91,8 @@ class DeviceInstance {
   /// `size` is 1, 2 or 4, and a value lies in the low bytes. None of these throws.
   AccessResult read(std::uint32_t offset, unsigned size, std::uint64_t cycle);
   AccessResult write(std::uint32_t offset, unsigned size, std::uint32_t value, std::uint64_t cycle);
-  /// What `read` or `write` would call for such an access. It lasts as long as the device.
-  const srsim_handler& handler(std::uint32_t offset, unsigned size, bool is_write);
+  /// The device's own handler for such accesses, if it has one.
+  const srsim_handler* bind(std::uint32_t offset, unsigned size, bool is_write);
   /// What a read would give, with no side effect. Nothing where a read would fail.
   std::optional<std::uint32_t> peek(std::uint32_t offset, unsigned size) const;
   void on_event(std::uint64_t cycle);

@@ -84,13 +84,15 @@ class Clock {
   /// Hands the listener its notes now. The clock does so itself before their times would be lost.
   void deliver_notes();
 
-  /// Generated code does in these what `covers`, `charge` and `note` do.
+  /// Generated code does in these what `cycles`, `covers`, `charge` and `note` do.
   struct Cells {
     std::uint32_t* meter;
     std::uint32_t* pipeline_state;
     Note** next_note;
+    /// The cycle at which the meter reads 0.
+    const std::uint64_t* end_cycle;
   };
-  Cells cells() { return {&meter_, &pipeline_state_, &journal_.next}; }
+  Cells cells() { return {&meter_, &pipeline_state_, &journal_.next, &end_.cycles}; }
 
  private:
   void advance(const Tally& amount) {

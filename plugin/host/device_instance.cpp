@@ -58,8 +58,6 @@ struct DeviceInstance::State {
   Services services;  // keeps the library loaded, so it must outlive the device
   std::unique_ptr<void, void (*)(void*)> device;
   std::vector<RegisterInfo> registers;
-  srsim_handler decoded_read{calls.read, device.get()};
-  srsim_handler decoded_write{calls.write, device.get()};
   std::string exception_text;
   std::uint64_t last_event = 0;
   bool explainable = false;
@@ -91,7 +89,7 @@ AccessResult DeviceInstance::write(std::uint32_t offset, unsigned size, std::uin
   return {0, access.stall, error};
 }
 
-const srsim_handler& DeviceInstance::handler(std::uint32_t offset, unsigned size, bool is_write) {
+const srsim_handler* DeviceInstance::bind(std::uint32_t offset, unsigned size, bool is_write) {
   const srsim_handler* bound = nullptr;
   if (state_->calls.bind != nullptr) {
     state_->call([&](void* device) -> const char* {
@@ -99,7 +97,7 @@ const srsim_handler& DeviceInstance::handler(std::uint32_t offset, unsigned size
       return nullptr;
     });
   }
-  return bound != nullptr ? *bound : is_write ? state_->decoded_write : state_->decoded_read;
+  return bound;
 }
 
 std::optional<std::uint32_t> DeviceInstance::peek(std::uint32_t offset, unsigned size) const {

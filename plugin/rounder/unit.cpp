@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "srsim/plugin/devices/builtin.hpp"
 
 namespace srsim::rounder {
@@ -50,14 +52,21 @@ Unit::Unit(sdk::Host host)
   generator_ = seed ? seeded_generator(algorithm, *seed) : reset_generator(algorithm);
 
   add_control_registers();
-  for (const Mode mode : {Mode::kStochastic, Mode::kNearest}) {
-    for (const Format format :
-         {Format::k64To32, Format::k32To32, Format::k32To16, Format::k16To16}) {
-      add_slot({format, mode, false});
-      add_slot({format, mode, true});
-    }
-    add_slot({Format::kBfloat16, mode, false});
-  }
+  add_slots<Mode::kStochastic>();
+  add_slots<Mode::kNearest>();
+}
+
+template <Mode mode>
+void Unit::add_slots() {
+  add_slot<Slot{Format::k64To32, mode, false}>();
+  add_slot<Slot{Format::k64To32, mode, true}>();
+  add_slot<Slot{Format::k32To32, mode, false}>();
+  add_slot<Slot{Format::k32To32, mode, true}>();
+  add_slot<Slot{Format::k32To16, mode, false}>();
+  add_slot<Slot{Format::k32To16, mode, true}>();
+  add_slot<Slot{Format::k16To16, mode, false}>();
+  add_slot<Slot{Format::k16To16, mode, true}>();
+  add_slot<Slot{Format::kBfloat16, mode, false}>();
 }
 
 void Unit::add_control_registers() {
@@ -93,16 +102,17 @@ void Unit::add_seed_register(const char* name, std::uint32_t index, std::uint32_
   });
 }
 
-void Unit::add_slot(Slot slot) {
-  const bool is_wide = slot.format == Format::k64To32;
+template <Slot slot>
+void Unit::add_slot() {
+  constexpr bool is_wide = slot.format == Format::k64To32;
   sdk::Register& low =
       add(name_of(slot) + (is_wide ? "_LO" : ""), offset_of(slot),
           description_of(slot) + (is_wide ? ": the argument's low word, and the result" : ""))
           .sizes(slot.result_bits() == 16 ? 2 | 4 : 4, slot.argument_bits() == 16 ? 2 | 4 : 4)
-          .on_read([this, slot] { return result(slot); },
-                   [this, slot](sdk::Access& access) { return read_result(slot, access); });
+          .on_read([this] { return result(slot); },
+                   [this](sdk::Access& access) { return read_result(slot, access); });
   if (!is_wide) {
-    low.on_write([this, slot](sdk::Access& access) { start(slot, access.value, access.cycle); });
+    low.on_write([this](sdk::Access& access) { start(slot, access.value, access.cycle); });
     return;
   }
   low.on_write([this](sdk::Access& access) {
@@ -110,38 +120,55 @@ void Unit::add_slot(Slot slot) {
     low_word_waiting_ = true;
   });
   add(name_of(slot) + "_HI", offset_of(slot) + 4, "The high word; writing it starts the rounding")
-      .on_write([this, slot](sdk::Access& access) { write_high_word(slot, access); });
+      .on_write([this](sdk::Access& access) {
+        start(slot, std::uint64_t{access.value} << 32 | low_word_, access.cycle,
+              !std::exchange(low_word_waiting_, false));
+      });
+}
+
+void Unit::judge_seed() {
+  seed_in_doubt_ = !generator_.is_valid_seed();
+  if (seed_in_doubt_) {
+    host().warn(generator_.algorithm == Algorithm::kJkiss32
+                    ? "a random word is drawn from an invalid seed (jkiss32 needs Y not 0, Z and "
+                      "W below 2^31, C 0 or 1, and Z, W and C off its short cycles, such as all 0)"
+                    : "a random word is drawn from an invalid seed (kiss64 needs Y not 0, C below "
+                      "4294584393, and Z and C neither both 0 nor both at their largest)");
+  }
 }
 
 std::uint32_t Unit::draw() {
   if (seed_in_doubt_) [[unlikely]] {
-    seed_in_doubt_ = !generator_.is_valid_seed();
-    if (seed_in_doubt_) {
-      host().warn(
-          generator_.algorithm == Algorithm::kJkiss32
-              ? "a random word is drawn from an invalid seed (jkiss32 needs Y not 0, Z and "
-                "W below 2^31, C 0 or 1, and Z, W and C off its short cycles, such as all 0)"
-              : "a random word is drawn from an invalid seed (kiss64 needs Y not 0, C below "
-                "4294584393, and Z and C neither both 0 nor both at their largest)");
-    }
+    judge_seed();
   }
   return generator_.next();
 }
 
-void Unit::write_high_word(Slot slot, const sdk::Access& access) {
-  if (!low_word_waiting_) [[unlikely]] {
-    host().warn("HI is written without a LO before it, so an old low word is used");
+void Unit::start(Slot slot, std::uint64_t argument, std::uint64_t cycle, bool lacks_low_word) {
+  if (lacks_low_word || result_unread_ || (seed_in_doubt_ && slot.mode == Mode::kStochastic))
+      [[unlikely]] {
+    return warn_and_operate(slot, argument, cycle, lacks_low_word);
   }
-  low_word_waiting_ = false;
-  start(slot, std::uint64_t{access.value} << 32 | low_word_, access.cycle);
+  operate(slot, argument, cycle);
 }
 
-void Unit::start(Slot slot, std::uint64_t argument, std::uint64_t cycle) {
-  if (result_unread_) [[unlikely]] {
+void Unit::warn_and_operate(Slot slot, std::uint64_t argument, std::uint64_t cycle,
+                            bool lacks_low_word) {
+  if (lacks_low_word) {
+    host().warn("HI is written without a LO before it, so an old low word is used");
+  }
+  if (result_unread_) {
     host().warn(
         "a result is overwritten before it was read (does an interrupt handler also round?)");
   }
-  const std::uint32_t random = slot.mode == Mode::kStochastic ? draw() : 0;
+  if (seed_in_doubt_ && slot.mode == Mode::kStochastic) {
+    judge_seed();
+  }
+  operate(slot, argument, cycle);
+}
+
+void Unit::operate(Slot slot, std::uint64_t argument, std::uint64_t cycle) {
+  const std::uint32_t random = slot.mode == Mode::kStochastic ? generator_.next() : 0;
   const unsigned n = config_ + 1;
   latch_ = {slot, n, argument, random,
             slot.format == Format::kBfloat16
@@ -157,16 +184,20 @@ std::uint32_t Unit::result(Slot slot) const {
 }
 
 std::uint32_t Unit::read_result(Slot slot, sdk::Access& access) {
-  const bool holds_bfloat16 = latch_.slot.format == Format::kBfloat16;
-  if (!ever_started_) [[unlikely]] {
-    host().warn("a result is read before any operation, and is 0");
-  } else if (holds_bfloat16 != (slot.format == Format::kBfloat16)) [[unlikely]] {
-    host().warn(holds_bfloat16 ? "a bfloat16 result is read through a fixed-point slot"
-                               : "a fixed-point result is read through a bfloat16 slot");
+  if (!ever_started_ || (latch_.slot.format == Format::kBfloat16) !=
+                            (slot.format == Format::kBfloat16)) [[unlikely]] {
+    warn_of_read();
   }
   result_unread_ = false;
   sdk::stall_until(access, ready_at_);
   return result(slot);
+}
+
+void Unit::warn_of_read() const {
+  host().warn(!ever_started_ ? "a result is read before any operation, and is 0"
+              : latch_.slot.format == Format::kBfloat16
+                  ? "a bfloat16 result is read through a fixed-point slot"
+                  : "a fixed-point result is read through a bfloat16 slot");
 }
 
 std::string Unit::explain(const sdk::Register* target, const sdk::Access& access, bool is_write) {

@@ -43,13 +43,22 @@ class Unit : public sdk::Device {
  private:
   void add_control_registers();
   void add_seed_register(const char* name, std::uint32_t index, std::uint32_t& word);
-  void add_slot(Slot slot);
+  template <Mode mode>
+  void add_slots();
+  /// A constant slot lets the compiler fold it into that register's handlers.
+  template <Slot slot>
+  void add_slot();
 
   std::uint32_t draw();
-  void write_high_word(Slot slot, const sdk::Access& access);
-  void start(Slot slot, std::uint64_t argument, std::uint64_t cycle);
+  void start(Slot slot, std::uint64_t argument, std::uint64_t cycle, bool lacks_low_word = false);
+  void operate(Slot slot, std::uint64_t argument, std::uint64_t cycle);
   std::uint32_t result(Slot slot) const;
   std::uint32_t read_result(Slot slot, sdk::Access& access);
+  // These are kept out of the handlers, which then call nothing in the usual case.
+  [[gnu::cold, gnu::noinline]] void judge_seed();
+  [[gnu::cold, gnu::noinline]] void warn_and_operate(Slot slot, std::uint64_t argument,
+                                                     std::uint64_t cycle, bool lacks_low_word);
+  [[gnu::cold, gnu::noinline]] void warn_of_read() const;
 
   Design design_;
   std::uint32_t latency_;

@@ -65,7 +65,8 @@ typedef struct srsim_access {
   uint32_t stall; /* cycles that the device adds; 0 on entry */
 } srsim_access;
 
-/* A way to one register that needs no decoding. `call` does what `read` or `write` would. */
+/* A way to one register that needs no decoding. `call` does what `read` or `write` would, and
+ * changes nothing of the access but its value and its stall. */
 typedef struct srsim_handler {
   const char* (*call)(void* context, srsim_access* access);
   void* context;
@@ -132,8 +133,8 @@ typedef struct srsim_device_type {
   /* Optional. One line on the read or write just made. Called only when a trace shows it. */
   const char* (*explain)(void* device);
   /* Optional, for speed. The handler of accesses like this one, or null to leave them to `read` and
-   * `write`. It lasts as long as the device, which may change its members. The simulator may use
-   * either way at any time, but calls `explain` only after `read` or `write`. */
+   * `write`. It must work as long as the device lasts. The simulator may use either way at any
+   * time, but calls `explain` only after `read` or `write`. */
   const srsim_handler* (*bind)(void* device, uint32_t offset, uint32_t size, int is_write);
 } srsim_device_type;
 

@@ -134,7 +134,11 @@ class Adapter {
   template <typename Call>
   static const char* guarded(void* self, Call call) noexcept {
     Adapter& adapter = *static_cast<Adapter*>(self);
-    return detail::guarded(adapter.text_, [&]() -> const char* { return call(adapter); });
+    try {
+      return call(adapter);
+    } catch (...) {
+      return detail::describe_exception(adapter.text_);
+    }
   }
 
   Device& device() { return model_; }

@@ -29,11 +29,10 @@ inline void stall_until(Access& access, std::uint64_t cycle) {
 
 namespace detail {
 
-/// Runs `call`, and turns an exception into the cause of a bus error, which `text` then holds.
-template <typename Call>
-const char* guarded(std::string& text, Call call) noexcept {
+/// The cause of a bus error for the exception that is being handled. `text` holds it.
+[[gnu::cold, gnu::noinline]] inline const char* describe_exception(std::string& text) noexcept {
   try {
-    return call();
+    throw;
   } catch (const std::exception& error) {
     text = error.what();
     return text.c_str();
@@ -48,36 +47,68 @@ class Action {
  public:
   template <typename Function>
   void set(Function function) {
-    const auto closure =
-        std::make_shared<Closure<Function>>(Closure<Function>{std::move(function)});
+    const auto closure = std::make_shared<Closure<Function>>(std::move(function));
+    replace(closure);
     run_ = [closure](Access& access) { closure->function(access); };
     handler_ = {Closure<Function>::call, closure.get()};
   }
   void clear() {
+    replace(nullptr);
     run_ = nullptr;
-    handler_ = {[](void*, Access*) { return "the register no longer takes this access"; }, nullptr};
   }
 
   explicit operator bool() const { return static_cast<bool>(run_); }
   void operator()(Access& access) const { run_(access); }
-  const srsim_handler& handler() const { return handler_; }
+  const srsim_handler& bind() const {
+    is_bound_ = true;
+    return handler_;
+  }
 
  private:
+  struct ClosureBase {
+    /// Set once the action has another function.
+    const Action* successor = nullptr;
+    std::string error;
+  };
   template <typename Function>
-  struct Closure {
-    static const char* call(void* self, Access* access) noexcept {
+  struct Closure : ClosureBase {
+    explicit Closure(Function its_function) : function(std::move(its_function)) {}
+    [[gnu::flatten]] static const char* call(void* self, Access* access) noexcept {
       Closure& closure = *static_cast<Closure*>(self);
-      return guarded(closure.error, [&]() -> const char* {
+      try {
+        if (closure.successor != nullptr) {
+          return closure.successor->run_in_place_of_another(*access);
+        }
         closure.function(*access);
         return nullptr;
-      });
+      } catch (...) {
+        return describe_exception(closure.error);
+      }
     }
     Function function;
-    std::string error{};
   };
+
+  // The simulator keeps a handler for good, so one that it has must lead to the new function.
+  void replace(std::shared_ptr<ClosureBase> next) {
+    if (std::exchange(is_bound_, false) && present_) {
+      present_->successor = this;
+      replaced_.push_back(present_);
+    }
+    present_ = std::move(next);
+  }
+  [[gnu::cold, gnu::noinline]] const char* run_in_place_of_another(Access& access) const {
+    if (!run_) {
+      return "the register no longer takes this access";
+    }
+    run_(access);
+    return nullptr;
+  }
 
   std::function<void(Access&)> run_;
   srsim_handler handler_{};
+  std::shared_ptr<ClosureBase> present_;
+  std::vector<std::shared_ptr<ClosureBase>> replaced_;
+  mutable bool is_bound_ = false;
 };
 
 /// For lambdas and the like. What may be null goes through std::function.
@@ -249,7 +280,7 @@ class RegisterBank {
     if (refusal(entry, access, is_write) != nullptr) {
       return nullptr;
     }
-    return &(is_write ? entry->write_ : entry->read_).handler();
+    return &(is_write ? entry->write_ : entry->read_).bind();
   }
 
  private:

@@ -12,12 +12,15 @@ using Window = Runtime::Window;
 
 constexpr unsigned kWordSize = sizeof(std::uint32_t);
 
+constexpr std::uint32_t low_bytes(unsigned size) { return ~0U >> 8 * (kWordSize - size); }
+
 }  // namespace
 
-AccessEmitter::AccessEmitter(const qemu::Instance& unicorn, const CodeMap& code, Runtime& runtime,
-                             Detours& detours, Block& block, std::uint32_t index)
+AccessEmitter::AccessEmitter(const EngineParts& parts, const qemu::Instance& unicorn,
+                             Runtime& runtime, Detours& detours, Block& block, std::uint32_t index)
     : emit_(unicorn),
-      code_(code),
+      parts_(parts),
+      unicorn_(unicorn),
       runtime_(runtime),
       detours_(detours),
       block_(block),
@@ -120,15 +123,58 @@ void AccessEmitter::guard_code(Emitter::Place marks, Word offset, bool may_be_un
   emit_.jump_unless_zero(any, miss());
 }
 
-/// Misses at any other address. A load's transfers are made at once, so that a bus error finds no
-/// register changed.
+/// Misses at any other address. A load's transfers are made before the rest of it, and a store's
+/// after, since none of Unicorn's values would outlive the labels in a call.
 void AccessEmitter::guard_register(std::uint32_t address) {
   emit_.jump_unless_zero(address_less(address), miss());
-  for (unsigned beat = 0; !access_.is_store && beat < access_.beats; ++beat) {
-    answers_.push_back(emit_.call(Runtime::call_register,
-                                  emit_.pointer(&runtime_.add_register_call(block_, index_, beat)),
-                                  emit_.word(0)));
+  for (unsigned beat = 0; beat < access_.beats; ++beat) {
+    calls_.push_back(&runtime_.add_register_call(block_, index_, beat));
+    if (!access_.is_store) {
+      emit_.store(emit_.at(&calls_.back()->path.access.value), emit_.word(0));
+      emit_call(*calls_.back());
+    }
   }
+}
+
+void AccessEmitter::emit_stores_to_device() {
+  for (std::size_t beat = 0; access_.is_store && beat < calls_.size(); ++beat) {
+    emit_call(*calls_[beat]);
+  }
+}
+
+/// Calls the register's handler, if the budget lasts beyond the transfer, as then no event is due.
+/// The runtime takes the long way over the bus otherwise, and deals with errors and stalls.
+void AccessEmitter::emit_call(Runtime::RegisterCall& call) {
+  Emitter emit(unicorn_);
+  RegisterPath& path = call.path;
+  // A pipelined transfer may lie before its block, and so before an event that has run.
+  if (!path.handler || call.cycle < 0) {
+    emit.call(Runtime::call_register, emit.pointer(&runtime_), emit.pointer(&call));
+    return;
+  }
+  qemu::Label* done = emit.new_label();
+  const auto through = [&](void (*function)(Runtime*, Runtime::RegisterCall*)) {
+    return detours_.add([&runtime = runtime_, &call, function, done](Emitter& detour) {
+      detour.call(function, detour.pointer(&runtime), detour.pointer(&call));
+      detour.jump(done);
+    });
+  };
+  const Clock::Cells clock = parts_.clock.cells();
+  const Word left = emit.subtract(emit.load(emit.at(clock.meter)),
+                                  emit.word(meter::word_for({0, std::uint64_t(call.cycle)})));
+  emit.jump_if(left, Condition::kLess, emit.word(meter::word_for({0, 1})),
+               through(Runtime::call_register));
+  emit.store(emit.at(&path.access.cycle),
+             emit.subtract(emit.load_wide(emit.at(clock.end_cycle)),
+                           emit.widen(emit.divide(left, meter::word_for({0, 1})))));
+  emit.store(emit.at(&parts_.origin.pc), emit.word(slot_.instruction.address));
+  const Emitter::Wide error = emit.call(path.handler->call, emit.pointer(path.handler->context),
+                                        emit.pointer(&path.access));
+  emit.increment(emit.at(path.count));
+  emit.store(emit.at(&call.error), error);
+  emit.jump_if(emit.add(error, emit.widen(emit.load(emit.at(&path.access.stall)))),
+               Condition::kNotEqual, emit.wide(0), through(Runtime::conclude_call));
+  emit.place(done);
 }
 
 bool AccessEmitter::expects(unsigned size, bool is_store) {
@@ -141,9 +187,10 @@ Emitter::Word AccessEmitter::load_word(Word address, unsigned size, bool is_sign
   if (bytes_) {
     return emit_.load(*bytes_ + done_, size, is_signed);
   }
-  const Word value =
-      guarded_ ? answers_[done_ / size]
-               : emit_.call(Runtime::load, emit_.pointer(&runtime_), address, emit_.word(size));
+  if (guarded_) {
+    return emit_.load(emit_.at(&calls_[done_ / size]->path.access.value), size, is_signed);
+  }
+  const Word value = emit_.call(Runtime::load, emit_.pointer(&runtime_), address, emit_.word(size));
   return is_signed && size < kWordSize ? emit_.sign_extend(value, size) : value;
 }
 
@@ -151,8 +198,8 @@ void AccessEmitter::store_word(Word address, unsigned size, Word value) {
   if (bytes_) {
     emit_.store(*bytes_ + done_, value, size);
   } else if (guarded_) {
-    emit_.call(Runtime::call_register,
-               emit_.pointer(&runtime_.add_register_call(block_, index_, done_ / size)), value);
+    emit_.store(emit_.at(&calls_[done_ / size]->path.access.value),
+                emit_.mask(value, low_bytes(size)));
   } else {
     emit_.call(Runtime::store, emit_.pointer(&runtime_), address, emit_.word(size), value);
   }
@@ -190,7 +237,7 @@ void AccessEmitter::store_if_unchanged(qemu::Temp* old, qemu::Temp* address, qem
   surprised_ = surprised_ || (guarded_ && !bytes_);
   if (expects(size, true)) {
     const Word present = load_word({address}, size, false);
-    const Word wanted = emit_.mask({expected}, ~0U >> 8 * (kWordSize - size));
+    const Word wanted = emit_.mask({expected}, low_bytes(size));
     store_word({address}, size, emit_.select_if_equal(present, wanted, {value}, present));
     emit_.assign(Word{old}, present);
     done_ += size;

@@ -13,7 +13,7 @@ namespace srsim {
 /// transfers go one after the other to the bytes that the guard has admitted, and to no others.
 class AccessEmitter final : public qemu::TransferHooks {
  public:
-  AccessEmitter(const qemu::Instance& unicorn, const CodeMap& code, Runtime& runtime,
+  AccessEmitter(const EngineParts& parts, const qemu::Instance& unicorn, Runtime& runtime,
                 Detours& detours, Block& block, std::uint32_t index);
 
   /// Before the instruction, unless it is attended. Emits nothing if it makes no access.
@@ -21,6 +21,8 @@ class AccessEmitter final : public qemu::TransferHooks {
   /// After the guard of an access that is priced by its address: which of the block's exits it
   /// takes.
   Emitter::Word exit_number() const { return exit_number_; }
+  /// After the instruction, if it was as decoded.
+  void emit_stores_to_device();
   /// After the instruction. False if Unicorn's transfers were not the decoder's.
   bool was_as_decoded() const { return !surprised_ && (!guarded_ || done_ == access_.size()); }
 
@@ -37,6 +39,7 @@ class AccessEmitter final : public qemu::TransferHooks {
   void guard_one_memory(const MappedMemory& memory);
   void guard_by_window();
   void guard_register(std::uint32_t address);
+  void emit_call(Runtime::RegisterCall& call);
   void guard_code(Emitter::Place marks, Word offset, bool may_be_unaligned);
   /// False if the guard has not admitted such a transfer.
   bool expects(unsigned size, bool is_store);
@@ -44,7 +47,9 @@ class AccessEmitter final : public qemu::TransferHooks {
   void store_word(Word address, unsigned size, Word value);
 
   Emitter emit_;
-  const CodeMap& code_;
+  const EngineParts& parts_;
+  const qemu::Instance& unicorn_;
+  const CodeMap& code_ = parts_.blocks.code();
   Runtime& runtime_;
   Detours& detours_;
   Block& block_;
@@ -58,8 +63,8 @@ class AccessEmitter final : public qemu::TransferHooks {
   /// The bytes, if they are in memory; and how many have been transferred.
   std::optional<Emitter::Place> bytes_;
   std::uint32_t done_ = 0;
-  /// What a device has answered, by transfer.
-  std::vector<Word> answers_;
+  /// By transfer, if they go to a device.
+  std::vector<Runtime::RegisterCall*> calls_;
   Word exit_number_;
 };
 

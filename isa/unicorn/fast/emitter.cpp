@@ -108,10 +108,14 @@ Emitter::Wide Emitter::select_if_equal(Wide left, Wide right, Wide then, Wide ot
   return result;
 }
 
-Emitter::Wide Emitter::add(Wide left, Wide right) {
+Emitter::Wide Emitter::apply(OpName name, Wide left, Wide right) {
   const Wide result{temporary(true)};
-  emit(OpName::kAdd64, result.temp, left.temp, right.temp);
+  emit(name, result.temp, left.temp, right.temp);
   return result;
+}
+
+Emitter::Wide Emitter::widen(Word value) {
+  return generate<Wide>(qemu::tcg_gen_extu_i32_i64_arm, handle(value));
 }
 
 Emitter::Wide Emitter::join(Word low, Word high) {
@@ -134,8 +138,7 @@ Emitter::Place Emitter::at(const void* cell) {
 }
 
 Emitter::Place Emitter::offset(Place place, Word bytes) {
-  return {add(generate<Wide>(qemu::tcg_gen_extu_i32_i64_arm, handle(bytes)), place.base),
-          place.displacement};
+  return {add(widen(bytes), place.base), place.displacement};
 }
 
 Emitter::Place Emitter::keep(Place place) {

@@ -66,7 +66,9 @@ class Emitter {
   Word sign_extend(Word value, unsigned size);
   Word select_if_equal(Word left, Word right, Word then, Word otherwise);
   Wide select_if_equal(Wide left, Wide right, Wide then, Wide otherwise);
-  Wide add(Wide left, Wide right);
+  Wide add(Wide left, Wide right) { return apply(qemu::OpName::kAdd64, left, right); }
+  Wide subtract(Wide left, Wide right) { return apply(qemu::OpName::kSubtract64, left, right); }
+  Wide widen(Word value);
   Wide join(Word low, Word high);
   std::array<Word, 2> split(Wide value);
 
@@ -83,6 +85,8 @@ class Emitter {
   Wide load_wide(Place place);
   void store(Place place, Word value, unsigned size = sizeof(std::uint32_t));
   void store(Place place, Wide value);
+  /// Adds one to a count of 64 bits.
+  void increment(Place count) { store(count, add(load_wide(count), wide(1))); }
 
   qemu::Label* new_label() const { return qemu::gen_new_label_arm(unicorn_.context); }
   void place(qemu::Label* label);
@@ -121,6 +125,7 @@ class Emitter {
   template <typename... Arguments>
   void emit(qemu::OpName name, Arguments... arguments);
   Word apply(qemu::OpName name, Word left, Word right);
+  Wide apply(qemu::OpName name, Wide left, Wide right);
   /// Has one of Unicorn's generators put its result into a new value.
   template <typename Value, typename Generator, typename... Arguments>
   Value generate(Generator generator, Arguments... arguments);

@@ -83,6 +83,7 @@ struct Op {
 /// TCGCond.
 enum class Condition : unsigned {
   kAlways = 1,
+  kLess = 2,
   kBelow = 4,
   kNotBelow = 5,
   kEqual = 8,

@@ -85,8 +85,7 @@ void MeterEmitter::emit_branch_note(Emitter& emit, const Slot& slot, Emitter::Wo
 void MeterEmitter::emit_charge(Emitter& emit, Emitter::Word cost, Emitter::Wide exit) const {
   emit.store(emit.at(clock_.meter), emit.subtract(emit.load(emit.at(clock_.meter)), cost));
   if (parts_.count_exits) {
-    const Emitter::Place count = Emitter::Place{exit} + offsetof(Exit, count);
-    emit.store(count, emit.add(emit.load_wide(count), emit.wide(1)));
+    emit.increment(Emitter::Place{exit} + offsetof(Exit, count));
   }
 }
 

@@ -160,33 +160,38 @@ Runtime::RegisterCall& Runtime::add_register_call(Block& block, std::size_t inde
   Exit& exit = parts_.tariff.exit_on_path(block, index + 1);
   return register_calls_.emplace_back(RegisterCall{
       {parts_.bus, *parts_.bus.find_device(address), address, access.beat_size, access.is_store},
-      std::int64_t{exit.access_cycle} + beat,
-      Origin(slot.instruction),
-      &parts_.origin,
-      &parts_.clock,
-      this,
+      exit.access_cycle + static_cast<std::int32_t>(beat),
       &block,
       &exit});
 }
 
-std::uint32_t Runtime::call_register(const RegisterCall* call, std::uint32_t value) {
-  *call->present_origin = call->origin;
-  const AccessResult result =
-      call->path.transfer(call->clock->cycles() + static_cast<std::uint64_t>(call->cycle), value);
-  if (result.error != nullptr || result.stall != 0) [[unlikely]] {
-    finish_register_call(*call, result);
-  }
-  return result.value;
+void Runtime::call_register(Runtime* self, RegisterCall* call) {
+  self->parts_.origin = Origin(call->slot().instruction);
+  call->path.access.cycle = self->parts_.clock.cycles() + static_cast<std::uint64_t>(call->cycle);
+  self->take_result(*call, call->path.transfer());
 }
 
-void Runtime::finish_register_call(const RegisterCall& call, const AccessResult& result) {
+void Runtime::conclude_call(Runtime* self, RegisterCall* call) {
+  self->take_result(*call, call->path.conclude(call->error));
+}
+
+void Runtime::take_result(const RegisterCall& call, const AccessResult& result) {
   if (result.error == nullptr) {
-    return call.clock->stall(call.origin.pc, result.stall);
+    if (result.stall != 0) {
+      parts_.clock.stall(parts_.origin.pc, result.stall);
+    }
+    return;
   }
-  const Instruction& instruction = call.block->slots[call.exit->length - 1].instruction;
-  call.exit->take(*call.clock);
-  call.runtime->parts_.client.bus_error(instruction, call.path.address(), result.error);
-  call.runtime->stop_at(instruction);
+  const Instruction& instruction = call.slot().instruction;
+  const MemoryOperand& access = instruction.memory;
+  if (access.is_store && access.writes_back) {
+    // A store's transfers are made after the rest of it.
+    registers()[access.base] =
+        std::get<binding::OneRegister>(call.slot().binding).address - access.offset;
+  }
+  call.exit->take(parts_.clock);
+  parts_.client.bus_error(instruction, call.path.address(), result.error);
+  stop_at(instruction);
 }
 
 }  // namespace srsim

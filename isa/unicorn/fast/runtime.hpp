@@ -36,13 +36,14 @@ class Runtime {
   struct RegisterCall {
     RegisterPath path;
     /// From the block's start.
-    std::int64_t cycle;
-    Origin origin;
-    Origin* present_origin;
-    Clock* clock;
-    Runtime* runtime;
+    std::int32_t cycle;
     Block* block;
+    /// The one after the instruction.
     Exit* exit;
+    /// What the handler returned, if generated code has called that.
+    const char* error = nullptr;
+
+    const Slot& slot() const { return block->slots[exit->length - 1]; }
   };
 
   /// Why `Cpu::start` has returned, where Unicorn cannot tell.
@@ -94,7 +95,10 @@ class Runtime {
   [[noreturn]] static void step(Runtime* self, Block* block, std::uint32_t index);
   /// The instruction is to be attended from now on.
   [[noreturn]] static void hand_over(Runtime* self, Block* block, std::uint32_t index);
-  static std::uint32_t call_register(const RegisterCall* call, std::uint32_t value);
+  /// Makes the transfer, whose value is in its path.
+  static void call_register(Runtime* self, RegisterCall* call);
+  /// After a handler has given an error or a stall.
+  static void conclude_call(Runtime* self, RegisterCall* call);
 
  private:
   std::uint32_t* registers() const { return &unicorn_.word_at(unicorn_.registers_offset); }
@@ -103,8 +107,7 @@ class Runtime {
   }
   const MappedMemory& admit(Block& block, std::uint32_t index);
   Translation& translation_at_pc(bool may_be_exception_return);
-  [[gnu::cold]] static void finish_register_call(const RegisterCall& call,
-                                                 const AccessResult& result);
+  void take_result(const RegisterCall& call, const AccessResult& result);
   [[noreturn]] void stop_at(const Instruction& instruction);
   [[noreturn]] void stop();
 

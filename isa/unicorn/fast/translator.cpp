@@ -154,7 +154,7 @@ void Translator::emit_attended(std::uint32_t index) {
   emit.assign(pc, emit.word(instruction.has_target ? instruction.target : instruction.end()));
   emit.store(in_env(emit, layout_.it_state),
              emit.word(instruction.has_target ? 0 : instruction.next_it_state));
-  AccessEmitter access(unicorn_, parts_.blocks.code(), runtime_, detours_, block_, index);
+  AccessEmitter access(parts_, unicorn_, runtime_, detours_, block_, index);
   const qemu::Flow flow = emit_instruction(slot, access);
   meter_.emit_branch_note(emit, slot, pc);
   const bool may_be_return =
@@ -179,7 +179,7 @@ bool Translator::emit_slot(std::uint32_t index) {
   }
 
   Emitter emit(unicorn_);
-  AccessEmitter access(unicorn_, parts_.blocks.code(), runtime_, detours_, block_, index);
+  AccessEmitter access(parts_, unicorn_, runtime_, detours_, block_, index);
   access.emit_guard();
   emit_erratum_guard(emit, index);
   emit_monitor(emit, index);
@@ -197,6 +197,7 @@ bool Translator::emit_slot(std::uint32_t index) {
   if (!goes_as_decoded || !access.was_as_decoded()) {
     return false;
   }
+  access.emit_stores_to_device();
 
   if (is_last) {
     emit_end(emit, access, operand_cycles, flow);
