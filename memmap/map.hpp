@@ -21,6 +21,8 @@ std::string_view model_name(CpuModel model);
 struct CpuSpec {
   std::uint64_t clock_hz = 0;
   CpuModel model = CpuModel::kCortexM4F;
+  /// How many of an exception priority's 8 bits the chip has, from the top.
+  unsigned priority_bits = 8;
 };
 
 /// Memory is mapped in pages of this size: a region's base and size are multiples of it.

@@ -120,6 +120,7 @@ std::string map_header(const Map& map) {
   HeaderText header(map);
   header.line("#ifndef SRSIM_MAP_H\n#define SRSIM_MAP_H\n\n#include <stdint.h>\n");
   header.define("SRSIM_CLOCK_HZ", fmt::format("{}u", map.cpu.clock_hz));
+  header.define("SRSIM_PRIORITY_BITS", std::to_string(map.cpu.priority_bits));
   header.heading("Memory");
   for (const MemorySpec& memory : map.memory) {
     header.define(macro_name(memory.name) + "_BASE", word_literal(memory.base));

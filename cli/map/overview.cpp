@@ -48,7 +48,8 @@ std::string device_details(const DeviceSpec& device) {
 std::string overview_heading(const Map& map) {
   std::vector<std::pair<std::string, std::string>> facts = {
       {"map", map.name + (map.description.empty() ? "" : ": " + map.description)},
-      {"cpu", fmt::format("{} at {}", model_name(map.cpu.model), format_hertz(map.cpu.clock_hz))}};
+      {"cpu", fmt::format("{} at {}, {} priority bits", model_name(map.cpu.model),
+                          format_hertz(map.cpu.clock_hz), map.cpu.priority_bits)}};
   if (map.svd) {
     facts.emplace_back("svd", fmt::format("{} ({})", map.svd->file.string(),
                                           counted(map.svd->peripherals.size(), "peripheral")));

@@ -44,9 +44,9 @@ void write_svd_cpu(XmlText& xml, const CpuSpec& cpu) {
   xml.leaf("name", is_m3 ? "CM3" : "CM4");
   xml.leaf("revision", is_m3 ? "r2p1" : "r0p1");
   xml.leaf("endian", "little");
-  xml.leaf("mpuPresent", "false");
+  xml.leaf("mpuPresent", "true");
   xml.leaf("fpuPresent", is_m3 ? "false" : "true");
-  xml.leaf("nvicPrioBits", "8");
+  xml.leaf("nvicPrioBits", std::to_string(cpu.priority_bits));
   xml.leaf("vendorSystickConfig", "false");
   xml.close();
 }

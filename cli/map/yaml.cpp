@@ -68,8 +68,9 @@ std::string map_yaml(const Map& map) {
   text += map.description.empty() ? "" : "description: " + yaml_text(map.description) + "\n";
   text += map.warning.empty() ? "" : "warning: " + yaml_text(map.warning) + "\n";
   text += map.svd ? "svd: " + yaml_path(map.svd->file) + "\n" : "";
-  text += fmt::format("cpu:\n  clock: {}\n  model: {}\nmemory:\n",
-                      maps::frequency_text(map.cpu.clock_hz), model_name(map.cpu.model));
+  text += fmt::format("cpu:\n  clock: {}\n  model: {}\n  priority_bits: {}\nmemory:\n",
+                      maps::frequency_text(map.cpu.clock_hz), model_name(map.cpu.model),
+                      map.cpu.priority_bits);
   for (const MemorySpec& memory : map.memory) {
     text += memory_yaml(memory);
   }

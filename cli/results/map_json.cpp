@@ -82,7 +82,10 @@ Json to_json(const Map& map) {
     devices.push_back(device_json(device));
   }
   return {{"name", map.name},
-          {"cpu", {{"clock", map.cpu.clock_hz}, {"model", model_name(map.cpu.model)}}},
+          {"cpu",
+           {{"clock", map.cpu.clock_hz},
+            {"model", model_name(map.cpu.model)},
+            {"priority_bits", map.cpu.priority_bits}}},
           {"memory", memories},
           {"devices", devices}};
 }
@@ -96,6 +99,8 @@ Map read_map(const ParsedJson& json) {
   if (json["cpu"]["model"].text() == model_name(CpuModel::kCortexM3)) {
     map.cpu.model = CpuModel::kCortexM3;
   }
+  map.cpu.priority_bits = static_cast<unsigned>(
+      json["cpu"].optional_count("priority_bits").value_or(map.cpu.priority_bits));
   for (const ParsedJson& memory : json["memory"].elements()) {
     map.memory.push_back(read_memory(memory));
   }

@@ -50,7 +50,8 @@ Facts setup_facts(const RunRecord& record) {
                  {"srsim's version", origin.version},
                  {"timing", origin.timing},
                  {"cpu.model", std::string(model_name(map.cpu.model))},
-                 {"cpu.clock", format_hertz(map.cpu.clock_hz)}};
+                 {"cpu.clock", format_hertz(map.cpu.clock_hz)},
+                 {"cpu.priority_bits", std::to_string(map.cpu.priority_bits)}};
   for (const MemorySpec& memory : map.memory) {
     facts.emplace_back(
         "memory " + memory.name,

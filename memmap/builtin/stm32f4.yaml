@@ -7,6 +7,7 @@ warning: >-
   clock stays at cpu.clock and no timer, DMA or ADC runs
 cpu:
   clock: 168 MHz
+  priority_bits: 4
 memory:
   - {name: flash, base: 0x08000000, size: 1 MiB, access: rx, wait_states: 0}
   - {name: sram, base: 0x20000000, size: 128 KiB}

@@ -92,7 +92,7 @@ void shape_device(YamlNode& device) {
 }  // namespace
 
 const std::vector<std::string>& cpu_keys() {
-  static const std::vector<std::string> keys = {"clock", "model"};
+  static const std::vector<std::string> keys = {"clock", "model", "priority_bits"};
   return keys;
 }
 

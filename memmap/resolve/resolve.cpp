@@ -38,6 +38,9 @@ CpuSpec resolve_cpu(const YamlNode& cpu) {
   if (const YamlNode* model = cpu.find("model")) {
     spec.model = read_model(*model);
   }
+  if (const YamlNode* bits = cpu.find("priority_bits")) {
+    spec.priority_bits = static_cast<unsigned>(bits->number(Unit::kCount, 3, 8));
+  }
   return spec;
 }
 

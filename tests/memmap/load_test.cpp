@@ -143,6 +143,8 @@ TEST(Set, IsBlamedForItsOwnFault) {
       {"rounder.base=0x20000000", "overlaps 'sram'"},
       {"rounder.type=nothing", "unknown device type"},
       {"sram.wait_state=1", "did you mean 'wait_states'?"},
+      {"cpu.priority_bits=2", "from 3 to 8"},
+      {"cpu.priority_bits=9", "from 3 to 8"},
       {"cpu.clock=fast", "not a number"}};
   for (const auto& each : cases) {
     EXPECT_TRUE(mentions(refusal_by([&] { set_on_default({each.first}); }),
