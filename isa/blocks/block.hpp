@@ -84,12 +84,20 @@ using Terminator =
     std::variant<terminator::Fixed, terminator::IndirectBranch, terminator::PricedByOperands,
                  terminator::PricedByAddress, terminator::Attended, terminator::Hosted>;
 
+/// Which instructions the core must see for now, beside those that it always does.
+enum class Attention : std::uint8_t {
+  kUsual,
+  kFloats,  // a lazy save is owed
+  kEach,    // single steps
+};
+inline constexpr std::uint32_t kAttentions = 3;
+
 /// All that a block's path and prices depend on.
 struct BlockKey {
   std::uint32_t address = 0;
   std::uint32_t pipeline_state = 0;
   std::uint8_t it_state = 0;
-  bool single_step = false;
+  Attention attention = Attention::kUsual;
 
   bool operator==(const BlockKey&) const = default;
 };

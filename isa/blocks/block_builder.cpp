@@ -78,12 +78,13 @@ Binding BlockBuilder::binding_for(const Instruction& instruction, Site& site) co
   return site.binding;
 }
 
-Terminator BlockBuilder::terminator_for(const Slot& slot, Tier tier) const {
+Terminator BlockBuilder::terminator_for(const Slot& slot, const Block& block) const {
   const Instruction& instruction = slot.instruction;
   if (needs_host(instruction.role) || (instruction.uses_fpu && !rules.fpu_usable)) {
     return terminator::Hosted{};
   }
-  if (tier == Tier::kSingleStep || slot.site->needs_attention ||
+  if (block.tier == Tier::kSingleStep || slot.site->needs_attention ||
+      (instruction.uses_fpu && block.key.attention == Attention::kFloats) ||
       std::holds_alternative<binding::Routed>(slot.binding) || instruction.role == Role::kSystem ||
       instruction.operation == Operation::kWriteFpscr ||
       instruction.stack_effect == StackEffect::kMaySwitch || instruction.branches_to_itself() ||
@@ -102,7 +103,7 @@ Terminator BlockBuilder::terminator_for(const Slot& slot, Tier tier) const {
   return terminator::Fixed{};
 }
 
-Slot BlockBuilder::make_slot(const Instruction& instruction, Tier tier) {
+Slot BlockBuilder::make_slot(const Instruction& instruction, const Block& block) {
   Site& site = reader_.site(instruction.address);
   Slot slot{instruction, &site, binding_for(instruction, site)};
   slot.outcome = outcome_of(slot.binding);
@@ -112,9 +113,9 @@ Slot BlockBuilder::make_slot(const Instruction& instruction, Tier tier) {
   }
   if (instruction.is_conditional()) {
     const bool matters = condition_matters(instruction);
-    const bool is_fixed = std::holds_alternative<terminator::Fixed>(terminator_for(slot, tier));
+    const bool is_fixed = std::holds_alternative<terminator::Fixed>(terminator_for(slot, block));
     slot.skipped = {.executed = !matters};
-    if (tier == Tier::kHot && is_fixed && instruction.has_target &&
+    if (block.tier == Tier::kHot && is_fixed && instruction.has_target &&
         site.times_skipped > site.times_executed) {
       slot.fork = Fork::kSkip;
       slot.outcome = slot.skipped;
@@ -150,8 +151,8 @@ std::vector<AddressRange> BlockBuilder::build(Block& block, const Instruction& f
   block.has_breakpoint = breakpoints.contains(first.address);
   std::vector<AddressRange> code;
   for (std::optional<Instruction> next = first; next; next = next_on_path(block)) {
-    tariff_.append(block, make_slot(*next, block.tier));
-    block.terminator = terminator_for(block.slots.back(), block.tier);
+    tariff_.append(block, make_slot(*next, block));
+    block.terminator = terminator_for(block.slots.back(), block);
     code.push_back({next->address, next->size});
   }
   // After the branches have been seen, since one back to here makes this a loop.

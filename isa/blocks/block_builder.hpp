@@ -38,10 +38,10 @@ class BlockBuilder {
   std::unordered_set<std::uint32_t> breakpoints;
 
  private:
-  Slot make_slot(const Instruction& instruction, Block::Tier tier);
+  Slot make_slot(const Instruction& instruction, const Block& block);
   Binding binding_for(const Instruction& instruction, Site& site) const;
   /// With no exits yet.
-  Terminator terminator_for(const Slot& slot, Block::Tier tier) const;
+  Terminator terminator_for(const Slot& slot, const Block& block) const;
   /// Whether its own cost or the next instruction's can depend on its condition.
   bool condition_matters(const Instruction& instruction);
   /// The next instruction, if the path goes on.

@@ -36,7 +36,7 @@ Block* BlockStore::find(const BlockKey& key) {
 Block& BlockStore::build(const BlockKey& key, const Instruction& first) {
   Block& block = blocks_.emplace_back();
   block.key = key;
-  block.tier = key.single_step                                        ? Block::Tier::kSingleStep
+  block.tier = key.attention == Attention::kEach                      ? Block::Tier::kSingleStep
                : reader_.site(key.address).block_starts >= hot_after_ ? Block::Tier::kHot
                                                                       : Block::Tier::kCold;
   for (const AddressRange range : builder_.build(block, first)) {

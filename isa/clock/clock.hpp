@@ -18,6 +18,7 @@ enum class Delay {
   kExceptionReturn,
   kTailChain,
   kFloatContext,
+  kLazyFloatSave,
 };
 
 /// Who can ask the clock for attention at a cycle.
@@ -53,7 +54,9 @@ class Clock {
     pipeline_state_ = next_pipeline_state;
     advance(cost);
   }
-  void stall(std::uint32_t pc, std::uint64_t cycles) { delay(Delay::kDeviceStall, pc, cycles); }
+  void stall(std::uint32_t pc, std::uint64_t cycles, Delay cause = Delay::kDeviceStall) {
+    delay(cause, pc, cycles);
+  }
   /// Up to the next alarm, and for at least a cycle.
   void sleep(std::uint32_t pc);
   void spend_on_exception(Delay part, std::uint64_t cycles);

@@ -85,6 +85,8 @@ enum class Operation : std::uint8_t {
   kSmlad,
   kWordFixedToFloat,  // VCVT from 32 bits with a fraction
   kWriteFpscr,
+  kWriteBasepri,
+  kRaiseBasepri,  // MSR to BASEPRI_MAX
 };
 
 /// Those of an Operation, or BKPT's immediate, by the letters of Arm's manual.

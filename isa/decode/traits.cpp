@@ -25,6 +25,8 @@ constexpr auto kOperationRows = std::to_array<OperationRow>({
     {0xFFF000E0, 0xFB200000, Operation::kSmlad},
     {0xFFBE0FD0, 0xEEBA0AC0, Operation::kWordFixedToFloat},
     {0xFFFF0FFF, 0xEEE10A10, Operation::kWriteFpscr},
+    {0xFFE0D0FF, 0xF3808011, Operation::kWriteBasepri},
+    {0xFFE0D0FF, 0xF3808012, Operation::kRaiseBasepri},
 });
 
 Operation operation_of(const Instruction& instruction) {
@@ -47,6 +49,9 @@ NamedOperands operands_of(const Instruction& instruction) {
               .n = field(code, 16, 4),
               .m = field(code, 0, 4),
               .a = field(code, 12, 4)};
+    case Operation::kWriteBasepri:
+    case Operation::kRaiseBasepri:
+      return {.n = field(code, 16, 4)};
     case Operation::kWordFixedToFloat:
       return {
           .d = static_cast<std::uint8_t>(2 * field(code, 12, 4) + field(code, 22, 1)),

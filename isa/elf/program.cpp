@@ -56,6 +56,8 @@ std::span<const Segment> Program::segments() const { return state_->segments; }
 std::span<const Marker> Program::markers() const { return state_->markers; }
 const elf::DebugInfo& Program::debug_info() const { return state_->debug_info; }
 
+std::span<const Symbol> Program::symbols() const { return state_->symbols.symbols(); }
+
 const Symbol* Program::function_at(std::uint32_t address) const {
   return state_->symbols.function_at(address);
 }

@@ -70,6 +70,7 @@ class Program {
   /// By address, and in the order of the source within one address.
   std::span<const Marker> markers() const;
 
+  std::span<const Symbol> symbols() const;
   /// The function, or else the assembly label, whose code holds `address`. Null if none.
   const Symbol* function_at(std::uint32_t address) const;
   /// By linkage name, by demangled name, or by C++ name without its parameters.

@@ -8,7 +8,8 @@ Activity::Activity(const Program& program, const RunOptions& options, Clock& clo
       clock_(clock),
       profiling_(options.profile),
       regions_(program, options.regions),
-      ledger_(decoder) {
+      ledger_(decoder),
+      overruns_(program) {
   clock.listen(this);
 }
 
@@ -67,7 +68,8 @@ void Activity::end_all_contexts() {
 void Activity::on_delay(Delay delay, std::uint32_t pc, std::uint64_t cycles) {
   if (profiling_) {
     // An exception's cycles go to its handler's first instruction.
-    const bool has_pc = delay == Delay::kDeviceStall || delay == Delay::kSleep;
+    const bool has_pc =
+        delay == Delay::kDeviceStall || delay == Delay::kSleep || delay == Delay::kLazyFloatSave;
     ledger_.add_delay(has_pc ? pc : current_.function, delay, cycles);
   }
 }
@@ -172,7 +174,11 @@ std::vector<std::string> Activity::finish(RunResult& result) {
     ledger_.move_to(profile);
     calls_.move_to(profile);
   }
-  return regions_.sums().warnings();
+  std::vector<std::string> warnings = regions_.sums().warnings();
+  for (std::string& warning : overruns_.warnings()) {
+    warnings.push_back(std::move(warning));
+  }
+  return warnings;
 }
 
 }  // namespace srsim

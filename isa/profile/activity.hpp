@@ -87,7 +87,8 @@ class Activity final : public Watcher, public ExceptionListener, ClockListener {
   Regions regions_;
   CallTree calls_;
   Ledger ledger_;
-  StackGauge gauge_;
+  StackOverruns overruns_;
+  StackGauge gauge_{overruns_};
   std::vector<Branch> branches_;
   /// By address and encoding.
   std::unordered_map<std::uint64_t, std::uint32_t> branch_numbers_;

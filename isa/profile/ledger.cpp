@@ -16,6 +16,7 @@ const char* name_of(Delay delay) {
     case Delay::kTailChain:
       return "tail chain";
     case Delay::kFloatContext:
+    case Delay::kLazyFloatSave:
       break;
   }
   return "floating-point context";

@@ -28,11 +28,12 @@ void Boot::reset() {
   system_.timer.reset();
   system_.control = {.vtor = state_.vector_table,
                      .cpacr = fpu_on ? SystemControl::kFpuFullAccess : 0,
-                     .demcr = system_.control.demcr,
+                     .debug = system_.control.debug.after_reset(),
                      .has_vector_table = state_.has_vector_table};
   Cpu& cpu = system_.cpu;
   cpu.set_xpsr(cpu.xpsr() & kNzcv);
   cpu.set_mode({.msp = state_.sp & ~3U});
+  cpu.owes_float_save = false;
   cpu.set_reg(kLr, ~0U);
   cpu.branch(state_.pc);
   activity_.start(state_.pc & ~1U, state_.sp & ~3U);

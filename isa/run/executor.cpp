@@ -65,6 +65,9 @@ bool Executor::attend(Block& block, const std::uint32_t* registers) {
   if (std::holds_alternative<terminator::Hosted>(block.terminator)) {
     return attend_to_hosted(block);
   }
+  if (instruction.uses_fpu && cpu_.owes_float_save && !save_floats(block, registers)) {
+    return false;
+  }
   if (tariff_.pipeline().operands_matter(instruction)) {
     return attend_to_operands(block, registers);
   }
@@ -87,6 +90,31 @@ bool Executor::attend(Block& block, const std::uint32_t* registers) {
     cpu_.monitor_is_open = instruction.operation == Operation::kLoadExclusive;
   }
   return true;
+}
+
+bool Executor::stops_at_watchpoint(const Block& block, const std::uint32_t* registers) {
+  const MemoryOperand& access = block.last().memory;
+  return access.beats != 0 &&
+         stops_.at_access(access.lowest_address(registers), access.size(), access.is_store,
+                          clock_.instructions() + block.slots.size() - 1);
+}
+
+bool Executor::save_floats(Block& block, const std::uint32_t* registers) {
+  // First, so that no stop lets an interrupt in between the save and its instruction.
+  if (stops_at_watchpoint(block, registers)) {
+    return pause_before_last(block);
+  }
+  const auto fault = floats_.save_before(block.last().address);
+  if (!fault) {
+    return true;
+  }
+  if (floats_.preempts(*fault)) {
+    charge(block, {});
+  } else {
+    pause_before_last(block);
+  }
+  trap_ = {Trap::Kind::kLazySaveFault, block.last(), *fault};
+  return false;
 }
 
 bool Executor::attend_to_hosted(Block& block) {
@@ -114,8 +142,7 @@ bool Executor::attend_to_access(Block& block, const std::uint32_t* registers) {
   const Instruction& instruction = block.last();
   const MemoryOperand& access = instruction.memory;
   const std::uint32_t address = access.lowest_address(registers);
-  if (stops_.at_access(address, access.size(), access.is_store,
-                       clock_.instructions() + block.slots.size() - 1)) {
+  if (stops_at_watchpoint(block, registers)) {
     return pause_before_last(block);
   }
   const auto verdict = examine_access(bus_, access, address, blocks_.rules().trap_unaligned);

@@ -7,6 +7,7 @@
 #include "srsim/isa/run/pacer.hpp"
 #include "srsim/isa/run/routed_access.hpp"
 #include "srsim/isa/run/stops.hpp"
+#include "srsim/isa/system/float_context.hpp"
 #include "srsim/isa/system/sleep.hpp"
 #include "srsim/isa/unicorn/engine.hpp"
 
@@ -17,7 +18,8 @@ namespace srsim {
 class Executor final : public EngineClient {
  public:
   Executor(Cpu& cpu, Bus& bus, Clock& clock, BlockStore& blocks, Tariff& tariff, const Nvic& nvic,
-           const Sleep& sleep, Stops& stops, RoutedAccess& access, Activity& activity)
+           const Sleep& sleep, FloatContext& floats, Stops& stops, RoutedAccess& access,
+           Activity& activity)
       : cpu_(cpu),
         bus_(bus),
         clock_(clock),
@@ -25,6 +27,7 @@ class Executor final : public EngineClient {
         tariff_(tariff),
         nvic_(nvic),
         sleep_(sleep),
+        floats_(floats),
         stops_(stops),
         access_(access),
         activity_(activity) {}
@@ -57,6 +60,8 @@ class Executor final : public EngineClient {
   bool pause_before_last(Block& block);
   [[gnu::noinline]] bool trap(const Block& block, Trap::Kind kind);
   [[gnu::noinline]] bool charge_and_fault(Block& block, const Fault& fault);
+  bool stops_at_watchpoint(const Block& block, const std::uint32_t* registers);
+  bool save_floats(Block& block, const std::uint32_t* registers);
   bool attend_to_hosted(Block& block);
   bool attend_to_access(Block& block, const std::uint32_t* registers);
   bool attend_to_operands(Block& block, const std::uint32_t* registers);
@@ -69,6 +74,7 @@ class Executor final : public EngineClient {
   Tariff& tariff_;
   const Nvic& nvic_;
   const Sleep& sleep_;
+  FloatContext& floats_;
   Stops& stops_;
   RoutedAccess& access_;
   Activity& activity_;

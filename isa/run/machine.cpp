@@ -19,7 +19,7 @@ class Machine::State {
         map_(std::move(map)),
         options_(std::move(options)),
         console_(observer, ending_) {
-    attach_core_peripherals(bus_, system_);
+    attach_core_peripherals(bus_, system_, stops_.armed);
     boot_.reset();
     if (!map_.warning.empty()) {
       warnings_.add_without_place(map_.name + ": " + map_.warning);
@@ -54,7 +54,7 @@ class Machine::State {
   Console console_;
   Origin origin_;
   Warnings warnings_{*program_, origin_, console_};
-  Nvic nvic_;
+  Nvic nvic_{map_.cpu.priority_bits};
   DeviceWiring device_wiring_{clock_, nvic_, console_, warnings_};
   Bus bus_{map_, options_.seed, device_wiring_};
   Decoder decoder_{model_};
@@ -63,21 +63,24 @@ class Machine::State {
   Tariff tariff_{model_, bus_};
   BlockStore blocks_{bus_, decoder_, tariff_, clock_, activity_, options_.hot_after};
 
-  Cpu cpu_{model_, bus_};
+  Cpu cpu_{model_, bus_, nvic_.priority_mask()};
   SystemControl control_;
   SystemTimer timer_{map_.cpu.clock_hz, nvic_, clock_};
   const SystemState system_{model_, cpu_, clock_, nvic_, control_, timer_};
   FaultReporter reporter_{*program_, map_, bus_, cpu_, ending_};
-  Exceptions exceptions_{cpu_, bus_, nvic_, control_, clock_, activity_, reporter_};
-  Sleep sleep_{map_, cpu_, nvic_, control_, clock_, warnings_, reporter_};
+  FrameMemory frames_{bus_};
+  FloatContext floats_{cpu_, frames_, nvic_, control_, clock_};
+  Exceptions exceptions_{cpu_,     bus_,   frames_,   floats_,  nvic_,
+                         control_, clock_, activity_, reporter_};
+  Sleep sleep_{map_, cpu_, nvic_, clock_, warnings_, reporter_};
 
   Boot boot_{*program_, options_.seed, bus_, system_, activity_};
   SemihostWiring semihost_wiring_{console_, warnings_};
   Semihost semihost_{semihost_settings(), bus_, semihost_wiring_};
   Stops stops_;
   RoutedAccess access_{cpu_, bus_, clock_, origin_};
-  Executor executor_{cpu_,  bus_,   clock_, blocks_, tariff_,
-                     nvic_, sleep_, stops_, access_, activity_};
+  Executor executor_{cpu_,   bus_,    clock_, blocks_, tariff_,  nvic_,
+                     sleep_, floats_, stops_, access_, activity_};
   EngineKeeper engine_{{cpu_, bus_, blocks_, tariff_, clock_, executor_, origin_,
                         activity_.lowest_sp(), options_.profile},
                        wants_fast_engine(),
@@ -118,6 +121,9 @@ RunResult Machine::State::gather_result() {
   activity_.count_blocks(blocks_, tariff_);
   for (std::string& warning : activity_.finish(result)) {
     warnings_.add_without_place(std::move(warning));
+  }
+  if (auto warning = control_.debug.lost_output_warning()) {
+    warnings_.add_without_place(std::move(*warning));
   }
   for (const MappedDevice& device : bus_.devices()) {
     if (!device.is_in_core() || (!device.spec.name.empty() && device.reads + device.writes != 0)) {

@@ -5,6 +5,31 @@
 #include <utility>
 
 namespace srsim {
+namespace {
+
+/// What a load or store that writes back adds to its base register.
+std::uint32_t write_back_distance(const Instruction& instruction) {
+  const MemoryOperand& access = instruction.memory;
+  const std::uint32_t code = instruction.encoding;
+  if (access.offset != 0) {
+    return access.offset;
+  }
+  const auto with_sign = [code](unsigned up_bit, std::uint32_t distance) {
+    return (code >> up_bit & 1) != 0 ? distance : 0 - distance;
+  };
+  switch (instruction.timing) {
+    case TimingClass::kLoad:
+    case TimingClass::kStore:
+      return instruction.size == 4 ? with_sign(9, code & 0xFF) : access.size();
+    case TimingClass::kLoadPair:
+    case TimingClass::kStorePair:
+      return with_sign(23, 4 * (code & 0xFF));
+    default:
+      return access.size();
+  }
+}
+
+}  // namespace
 
 void Traps::complete(const Trap& trap) {
   const Instruction& instruction = trap.instruction;
@@ -16,12 +41,26 @@ void Traps::complete(const Trap& trap) {
     case Trap::Kind::kEndlessLoop:
       return reporter_.hang("a branch to itself that nothing can interrupt");
     case Trap::Kind::kFault:
-      if (instruction.uses_fpu) {
-        cpu_.open_float_context();
-      }
+      return fail(instruction, trap.fault);
+    case Trap::Kind::kLazySaveFault:
       cpu_.go_to(instruction);
-      return exceptions_.raise(trap.fault);
+      return exceptions_.raise_in_lazy_save(trap.fault);
   }
+}
+
+void Traps::fail(const Instruction& instruction, const Fault& fault) {
+  if (instruction.uses_fpu) {
+    cpu_.open_float_context();
+  }
+  if (instruction.is_branch() || !exceptions_.ignores(fault)) {
+    cpu_.go_to(instruction);
+    return exceptions_.raise(fault);
+  }
+  // What it should have loaded is UNKNOWN, and here stays as it was.
+  if (const MemoryOperand& access = instruction.memory; access.writes_back) {
+    cpu_.set_reg(access.base, cpu_.reg(access.base) + write_back_distance(instruction));
+  }
+  cpu_.go_past(instruction);
 }
 
 void Traps::refuse(const Instruction& instruction) {
@@ -53,12 +92,10 @@ void Traps::run_hosted(const Instruction& instruction) {
       sleep_.begin(instruction, Sleep::Until::kInterrupt);
       break;
     case Role::kWfe:
-      if (!std::exchange(exceptions_.event, false)) {
-        sleep_.begin(instruction, Sleep::Until::kEvent);
-      }
+      sleep_.begin(instruction, Sleep::Until::kEvent);
       break;
     case Role::kSev:
-      exceptions_.event = true;
+      sleep_.send_event();
       break;
     case Role::kYield:
       break;
@@ -76,8 +113,8 @@ void Traps::run_bkpt(const Instruction& instruction) {
     }
     cpu_.set_reg(0, reply.r0);
   } else if (!stops_.armed) {
-    return exceptions_.raise(
-        {.cause = fmt::format("BKPT {:#04x} with no debugger", instruction.operands.immediate)});
+    return exceptions_.raise({FaultKind::kBreakpoint, fmt::format("BKPT {:#04x} with no debugger",
+                                                                  instruction.operands.immediate)});
   }
   cpu_.go_past(instruction);
 }

@@ -33,6 +33,7 @@ class Traps {
   void refuse(const Instruction& instruction);
 
  private:
+  void fail(const Instruction& instruction, const Fault& fault);
   void run_hosted(const Instruction& instruction);
   void run_bkpt(const Instruction& instruction);
   void store_exclusive(const Instruction& instruction);

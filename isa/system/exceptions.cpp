@@ -3,16 +3,18 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <utility>
 
-#include "srsim/isa/blocks/code_reader.hpp"
-#include "srsim/isa/elf/guest_memory.hpp"
+#include "srsim/isa/system/fault_status.hpp"
 #include "srsim/isa/timing/pipeline.hpp"
 
 namespace srsim {
 namespace {
 
+// A basic frame holds these registers, the return address and xPSR.
 constexpr std::array<unsigned, 6> kStackedRegisters{0, 1, 2, 3, 12, kLr};
+constexpr std::size_t kStackedPc = 6;
+constexpr std::size_t kStackedXpsr = 7;
+using BasicFrame = std::array<std::uint32_t, 8>;
 constexpr std::uint32_t kWasPadded = 1U << 9;  // in the stacked xPSR
 
 // In EXC_RETURN.
@@ -20,62 +22,32 @@ constexpr std::uint32_t kToProcessStack = 4;
 constexpr std::uint32_t kToThread = 8;
 constexpr std::uint32_t kBasicFrame = 16;
 
-struct Frame {
-  std::array<std::uint32_t, kStackedRegisters.size()> registers;
-  std::uint32_t pc;
-  std::uint32_t xpsr;
-  std::array<std::uint32_t, 16> floats;
-  std::uint32_t fpscr;
-
-  static std::uint32_t room(bool extended) { return extended ? 0x68 : 0x20; }
-  std::span<std::uint8_t> bytes(bool extended) {
-    return {reinterpret_cast<std::uint8_t*>(this), extended ? sizeof(Frame) : room(false)};
-  }
-};
-
-bool has_float_context(const CpuMode& mode) { return (mode.control & kControlFloatContext) != 0; }
+constexpr std::uint32_t frame_size(bool extended) { return extended ? 0x68 : 0x20; }
 
 }  // namespace
 
-std::optional<std::uint32_t> Exceptions::handler_of(unsigned number) const {
-  const std::uint32_t vector = peek_word(bus_, control_.vtor + 4 * number).value_or(0);
-  // A short vector table is followed by other things, which seldom pass for a pointer to code.
-  const bool valid = control_.has_vector_table && vector % 2 == 1 &&
-                     executable_memory(bus_, vector - 1) != nullptr &&
-                     peek_word(bus_, vector - 1).value_or(0) != 0 && vector - 1 != control_.vtor;
-  return valid ? std::optional(vector) : std::nullopt;
+unsigned Exceptions::assign(const Fault& fault, unsigned number, Occasion during) {
+  set_fault_status(fault, number, control_);
+  if (vectors_.handler_of(number)) {
+    during == Occasion::kFault ? reporter_.remember_sequel(fault) : reporter_.remember(fault);
+    return number;
+  }
+  // If any fault's vector cannot be read, nor can HardFault's, which lies beside it.
+  const auto unread = vectors_.read_fault(kHardFault);
+  reporter_.end_run(fault, unread ? "; lock-up, since " + unread->cause : "");
+  return 0;
 }
 
-std::optional<std::uint32_t> Exceptions::require_handler(unsigned number) {
-  const auto handler = handler_of(number);
-  if (!handler) {
-    reporter_.end_run({.cause = exception_name(number) + " is due, and has no handler"});
+unsigned Exceptions::escalate(const Fault& fault, const CpuMode& mode, Occasion during) {
+  if (is_ready(fault.exception(), mode, nvic_, control_)) {
+    return assign(fault, fault.exception(), during);
   }
-  return handler;
-}
-
-unsigned Exceptions::escalate(const Fault& fault, unsigned number, const CpuMode& mode) {
-  constexpr std::uint32_t kBfarValid = 1U << 15;
-  constexpr std::uint32_t kForced = 1U << 30;
-  control_.cfsr |= static_cast<std::uint32_t>(fault.kind);
-  if (fault.kind == FaultKind::kData && fault.address) {
-    control_.bfar = *fault.address;
-    control_.cfsr |= kBfarValid;
+  if (nvic_.preempts(kHardFault, mode)) {
+    return assign(fault, kHardFault, during);
   }
-  if (number == kHardFault || !nvic_.enabled.has(number) || !nvic_.preempts(number, mode)) {
-    number = kHardFault;
-    control_.hfsr |= kForced;
-  }
-  if (!nvic_.preempts(number, mode)) {
-    reporter_.lock_up(fault, nvic_.active.has(kHardFault));
-    return 0;
-  }
-  if (!handler_of(number)) {
-    reporter_.end_run(fault);
-    return 0;
-  }
-  reporter_.remember(fault);
-  return number;
+  set_fault_status(fault, kHardFault, control_);
+  reporter_.lock_up(fault, nvic_.active.has(kHardFault));
+  return 0;
 }
 
 bool Exceptions::take_pending() {
@@ -86,166 +58,168 @@ bool Exceptions::take_pending() {
   const CpuMode mode = cpu_.mode();
   const bool preempts = nvic_.preempts(number, mode);
   if (preempts) {
-    enter(number, mode);
+    enter(number, mode, Occasion::kRequest);
   }
   return preempts;
 }
 
 void Exceptions::raise(const Fault& fault) {
   const CpuMode mode = cpu_.mode();
-  if (const unsigned number = escalate(fault, fault.exception(), mode); number != 0) {
-    enter(number, mode);
+  if (const unsigned number = escalate(fault, mode, Occasion::kRequest); number != 0) {
+    enter(number, mode, Occasion::kFault);
   }
+}
+
+void Exceptions::raise_in_lazy_save(const Fault& fault) {
+  const bool preempts = floats_.preempts(fault);
+  if (!preempts && !floats_.was_ready(kHardFault)) {
+    return reporter_.lock_up(fault, nvic_.active.has(kHardFault));
+  }
+  const Occasion during = nvic_.active.has(kHardFault) ? Occasion::kFault : Occasion::kRequest;
+  const unsigned number = assign(fault, floats_.exception_for(fault), during);
+  if (number != 0 && preempts) {
+    enter(number, cpu_.mode(), Occasion::kFault);
+  } else if (number != 0) {
+    nvic_.set_pending(number);
+    cpu_.owes_float_save = false;
+  }
+}
+
+bool Exceptions::ignores(const Fault& fault) {
+  const bool ignores = fault.kind == FaultKind::kData &&
+                       (control_.ccr & SystemControl::kIgnoreBusFaults) != 0 &&
+                       nvic_.has_negative_priority(cpu_.mode());
+  if (ignores) {
+    set_fault_status(fault, kBusFault, control_);
+  }
+  return ignores;
 }
 
 void Exceptions::call_supervisor() {
   if (const CpuMode mode = cpu_.mode(); nvic_.preempts(kSvCall, mode)) {
-    enter(kSvCall, mode);
+    enter(kSvCall, mode, Occasion::kRequest);
   } else {
     raise({.cause = "SVC at a priority that SVCall cannot pre-empt"});
   }
 }
 
-void Exceptions::begin_lazy_save(const CpuMode& mode) {
-  const auto can_take = [&](unsigned number) {
-    return nvic_.enabled.has(number) && nvic_.preempts(number, mode);
-  };
-  const bool thread = mode.exception == 0;
-  const bool user = thread && (mode.control & kControlUnprivileged) != 0;
-  control_.fpcar = (mode.on_process_stack() ? mode.psp : mode.msp) + Frame::room(false);
-  control_.fpccr = (control_.fpccr & 0xC0000000) | SystemControl::kSavePending | (user ? 0x02 : 0) |
-                   (thread ? 0x08 : 0) | (can_take(kHardFault) ? 0x10 : 0) |
-                   (can_take(kMemManage) ? 0x20 : 0) | (can_take(kBusFault) ? 0x40 : 0);
+bool Exceptions::aligns_frame(bool extended) const {
+  return extended || (control_.ccr & SystemControl::kAlignStack) != 0;
 }
 
-bool Exceptions::take_pending_save() {
-  std::uint32_t& fpccr = control_.fpccr;
-  return (std::exchange(fpccr, fpccr & ~SystemControl::kSavePending) &
-          SystemControl::kSavePending) != 0;
-}
-
-void Exceptions::settle_lazy_save(const CpuMode& mode) {
-  if (has_float_context(mode) && take_pending_save()) {
-    clock_.spend_on_exception(Delay::kFloatContext, kFloatContextCycles);
-  }
-}
-
-bool Exceptions::push_frame(CpuMode& mode, bool extended) {
-  Frame frame{};
+std::optional<Fault> Exceptions::push_frame(CpuMode& mode, bool extended) {
+  BasicFrame frame{};
   for (std::size_t i = 0; i < kStackedRegisters.size(); ++i) {
-    frame.registers[i] = cpu_.reg(kStackedRegisters[i]);
+    frame[i] = cpu_.reg(kStackedRegisters[i]);
   }
-  frame.pc = cpu_.pc();
-  const bool aligns = extended || (control_.ccr & SystemControl::kAlignStack) != 0;
-  const bool pads = aligns && (mode.sp() & 4) != 0;
-  frame.xpsr = cpu_.xpsr() | (pads ? kWasPadded : 0);
-  if (extended) {
-    for (unsigned n = 0; n < frame.floats.size(); ++n) {
-      frame.floats[n] = cpu_.float_reg(n);
-    }
-    frame.fpscr = cpu_.fpscr();
+  frame[kStackedPc] = cpu_.pc();
+  const bool pads = aligns_frame(extended) && (mode.sp() & 4) != 0;
+  frame[kStackedXpsr] = cpu_.xpsr() | (pads ? kWasPadded : 0);
+  mode.sp() -= frame_size(extended) + (pads ? 4 : 0);
+  const FrameMemory::Owner owner{mode.privileged(), nvic_.has_negative_priority(mode)};
+  auto fault = memory_.transfer(FrameMemory::Use::kStacking, owner, mode.sp(), frame);
+  if (extended && floats_.is_lazy()) {
+    floats_.reserve(mode.sp() + frame_size(false), mode);
+  } else if (extended && !fault) {
+    fault = floats_.push(mode.sp() + frame_size(false), owner);
   }
-  mode.sp() -= Frame::room(extended) + (pads ? 4 : 0);
-  const MappedMemory* memory = bus_.find_memory(mode.sp());
-  return memory != nullptr && memory->spec.writable &&
-         bus_.write_memory(mode.sp(), frame.bytes(extended));
+  return fault;
 }
 
-void Exceptions::enter(unsigned number, CpuMode mode) {
-  if (!require_handler(number)) {
-    return;
-  }
-  settle_lazy_save(mode);
-  const bool extended = has_float_context(mode);
+void Exceptions::enter(unsigned number, CpuMode mode, Occasion occasion) {
+  const bool extended = (mode.control & kControlFloatContext) != 0;
   const std::uint32_t exc_return = 0xFFFFFFE1 | (extended ? 0 : kBasicFrame) |
                                    (mode.exception == 0 ? kToThread : 0) |
                                    (mode.on_process_stack() ? kToProcessStack : 0);
-  if (!push_frame(mode, extended)) {
-    const Fault fault{FaultKind::kStacking,
-                      fmt::format("the stack at {:#010x} cannot hold the frame for {}", mode.sp(),
-                                  exception_name(number)),
-                      mode.sp()};
-    if (number == kHardFault && !mode.on_process_stack()) {
-      reporter_.lock_up(fault, true);
-      return;
-    }
-    const unsigned derived = escalate(fault, kBusFault, mode);
+  if (const auto fault = push_frame(mode, extended)) {
+    // It is a fault of the code that is pre-empted. The more urgent of the two gets the frame.
+    const unsigned derived = escalate(*fault, mode, occasion);
     if (derived == 0) {
       return;
     }
-    nvic_.pending.set(number, number != derived);
-    number = derived;
+    nvic_.set_pending(number);
+    nvic_.set_pending(derived);
+    number = nvic_.more_urgent(number, derived);
   }
-  const std::uint32_t handler = handler_of(number).value_or(0);
-  listener_.enter_handler(mode.sp(), mode.msp, handler & ~1U);
-  clock_.spend_on_exception(Delay::kExceptionEntry, kExceptionEntryCycles);
-  if (extended && (control_.fpccr & SystemControl::kLazyStacking) != 0) {
-    begin_lazy_save(mode);
-  } else if (extended) {
-    clock_.spend_on_exception(Delay::kFloatContext, kFloatContextCycles);
+  if (const auto entry = fetch_vector(number)) {
+    listener_.enter_handler(mode.sp(), mode.msp, entry->handler & ~1U);
+    clock_.spend_on_exception(Delay::kExceptionEntry, kExceptionEntryCycles);
+    if (extended && !floats_.is_lazy()) {
+      clock_.spend_on_exception(Delay::kFloatContext, kFloatContextCycles);
+    }
+    start_handler(*entry, exc_return, mode);
   }
-  start_handler(number, handler, exc_return, mode);
 }
 
-void Exceptions::chain(unsigned number, std::uint32_t exc_return, CpuMode mode) {
-  if (const auto handler = require_handler(number)) {
-    listener_.chain_handler(*handler & ~1U);
+void Exceptions::chain(unsigned number, std::uint32_t exc_return, const CpuMode& mode) {
+  if (const auto entry = fetch_vector(number)) {
+    listener_.chain_handler(entry->handler & ~1U);
     clock_.spend_on_exception(Delay::kTailChain, kTailChainCycles);
-    start_handler(number, *handler, exc_return, mode);
+    start_handler(*entry, exc_return, mode);
   }
 }
 
-void Exceptions::start_handler(unsigned number, std::uint32_t handler, std::uint32_t exc_return,
-                               CpuMode mode) {
-  nvic_.activate(number);
-  mode.exception = number;
+std::optional<Exceptions::Entry> Exceptions::fetch_vector(unsigned number) {
+  if (const auto handler = vectors_.handler_of(number)) {
+    return Entry{number, *handler};
+  }
+  const auto fault = vectors_.read_fault(number);
+  if (!fault) {
+    reporter_.end_run({.cause = exception_name(number) + " is due, and has no handler"});
+    return std::nullopt;
+  }
+  nvic_.set_pending(number);
+  return assign(*fault, kHardFault, Occasion::kRequest) != 0 ? fetch_vector(kHardFault)
+                                                             : std::nullopt;
+}
+
+void Exceptions::start_handler(const Entry& entry, std::uint32_t exc_return, CpuMode mode) {
+  nvic_.activate(entry.number);
+  mode.exception = entry.number;
   mode.control &= kControlUnprivileged;
   cpu_.set_it_state(0);
   cpu_.set_mode(mode);
   cpu_.set_reg(kLr, exc_return);
-  cpu_.branch(handler);
+  cpu_.branch(entry.handler);
   cpu_.monitor_is_open = false;
-  event = true;
+  nvic_.event = true;
 }
 
 std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mode) {
-  const bool extended = (exc_return & kBasicFrame) == 0;
+  const bool extended = (exc_return & kBasicFrame) == 0 && cpu_.has_fpu();
   const bool to_process = (exc_return & kToProcessStack) != 0;
+  const bool to_thread = (exc_return & kToThread) != 0;
+  const FrameMemory::Owner owner{!to_thread || (mode.control & kControlUnprivileged) == 0,
+                                 nvic_.has_negative_priority(mode)};
   std::uint32_t& sp = to_process ? mode.psp : mode.msp;
   const std::uint32_t address = sp;
-  Frame frame{};
-  if (!bus_.read_memory(address, frame.bytes(extended))) {
-    return Fault{FaultKind::kUnstacking,
-                 fmt::format("exception return with the stack at {:#010x}", address), address};
+  BasicFrame frame{};
+  if (auto fault = memory_.transfer(FrameMemory::Use::kUnstacking, owner, address, frame)) {
+    return fault;
   }
-  mode.exception = frame.xpsr & kExceptionNumberMask;
-  if ((mode.exception == 0) != ((exc_return & kToThread) != 0)) {
+  const std::uint32_t xpsr = frame[kStackedXpsr];
+  mode.exception = xpsr & kExceptionNumberMask;
+  if ((mode.exception == 0) != to_thread) {
     return Fault{FaultKind::kInvalidReturn,
                  fmt::format("the frame at {:#010x} does not match EXC_RETURN {:#010x}", address,
                              exc_return)};
   }
-  sp += Frame::room(extended) + ((frame.xpsr & kWasPadded) != 0 ? 4 : 0);
-  for (std::size_t i = 0; i < kStackedRegisters.size(); ++i) {
-    cpu_.set_reg(kStackedRegisters[i], frame.registers[i]);
+  if (auto fault = extended ? floats_.pop(address + frame_size(false), owner) : std::nullopt) {
+    return fault;
   }
-  if (extended) {
-    for (unsigned n = 0; n < frame.floats.size(); ++n) {
-      cpu_.set_float_reg(n, frame.floats[n]);
-    }
-    cpu_.set_fpscr(frame.fpscr);
-    if (!take_pending_save()) {
-      clock_.spend_on_exception(Delay::kFloatContext, kFloatContextCycles);
-    }
+  sp = (sp + frame_size(extended)) | (aligns_frame(extended) && (xpsr & kWasPadded) != 0 ? 4 : 0);
+  for (std::size_t i = 0; i < kStackedRegisters.size(); ++i) {
+    cpu_.set_reg(kStackedRegisters[i], frame[i]);
   }
   mode.control = (mode.control & kControlUnprivileged) | (to_process ? kControlProcessStack : 0) |
                  (extended ? kControlFloatContext : 0);
-  cpu_.branch(frame.pc);
-  cpu_.set_xpsr(frame.xpsr);
+  cpu_.branch(frame[kStackedPc]);
+  cpu_.set_xpsr(xpsr);
   cpu_.set_mode(mode);
   clock_.spend_on_exception(Delay::kExceptionReturn, kExceptionReturnCycles);
-  listener_.leave_handler(address, sp, to_process, frame.pc & ~1U);
+  listener_.leave_handler(address, sp, to_process, frame[kStackedPc] & ~1U);
   cpu_.monitor_is_open = false;
-  event = true;
+  nvic_.event = true;
   return std::nullopt;
 }
 
@@ -253,7 +227,6 @@ bool Exceptions::return_from_handler() {
   const std::uint32_t exc_return = cpu_.pc() | (cpu_.in_thumb_state() ? 1 : 0);
   CpuMode mode = cpu_.mode();
   listener_.end_handler();
-  settle_lazy_save(mode);
   const bool was_active = nvic_.active.has(mode.exception);
   nvic_.deactivate(mode.exception);
   if (mode.exception != kNmi) {
@@ -273,7 +246,7 @@ bool Exceptions::return_from_handler() {
     fault = pop_frame(exc_return, mode);
   }
   if (fault) {
-    if (const unsigned number = escalate(*fault, fault->exception(), mode); number != 0) {
+    if (const unsigned number = escalate(*fault, mode, Occasion::kRequest); number != 0) {
       chain(number, exc_return, mode);
     }
   }

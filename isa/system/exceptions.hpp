@@ -6,17 +6,21 @@
 #include "srsim/isa/clock/clock.hpp"
 #include "srsim/isa/system/exception_listener.hpp"
 #include "srsim/isa/system/fault_reporter.hpp"
-#include "srsim/isa/system/system_control.hpp"
+#include "srsim/isa/system/float_context.hpp"
+#include "srsim/isa/system/vector_table.hpp"
 
 namespace srsim {
 
 /// Exception entry and return, which Unicorn leaves to its host. The processor is stopped.
 class Exceptions {
  public:
-  Exceptions(Cpu& cpu, Bus& bus, Nvic& nvic, SystemControl& control, Clock& clock,
-             ExceptionListener& listener, FaultReporter& reporter)
+  Exceptions(Cpu& cpu, const Bus& bus, FrameMemory& memory, FloatContext& floats, Nvic& nvic,
+             SystemControl& control, Clock& clock, ExceptionListener& listener,
+             FaultReporter& reporter)
       : cpu_(cpu),
-        bus_(bus),
+        vectors_(bus, control),
+        memory_(memory),
+        floats_(floats),
         nvic_(nvic),
         control_(control),
         clock_(clock),
@@ -27,34 +31,42 @@ class Exceptions {
   bool take_pending();
   /// The PC is at the instruction that faulted. The run ends if no handler can take it.
   void raise(const Fault& fault);
+  /// The same for a fault of `FloatContext::save_before`, which may have to wait. The save is then
+  /// given up.
+  void raise_in_lazy_save(const Fault& fault);
+  /// True, with its status set, for a bus fault that CCR.BFHFNMIGN lets pass.
+  bool ignores(const Fault& fault);
   /// The PC is after the SVC.
   void call_supervisor();
   /// The PC and the Thumb bit hold EXC_RETURN. True if a thread runs next.
   bool return_from_handler();
 
-  /// The event register of WFE, which entry and return set.
-  bool event = false;
-
  private:
-  std::optional<std::uint32_t> handler_of(unsigned number) const;
-  /// The exception that takes the fault, or 0 if the run has ended.
-  unsigned escalate(const Fault& fault, unsigned number, const CpuMode& mode);
-  void enter(unsigned number, CpuMode mode);
+  /// What an exception is entered for. A report starts with the first fault of a series.
+  enum class Occasion { kRequest, kFault };
+  struct Entry {
+    unsigned number;
+    std::uint32_t handler;
+  };
+
+  /// These two return the exception that takes the fault, or 0 if the run has ended.
+  unsigned escalate(const Fault& fault, const CpuMode& mode, Occasion during);
+  unsigned assign(const Fault& fault, unsigned number, Occasion during);
+  void enter(unsigned number, CpuMode mode, Occasion occasion);
   /// Goes on to another handler, with the frame that is already on the stack.
-  void chain(unsigned number, std::uint32_t exc_return, CpuMode mode);
-  void start_handler(unsigned number, std::uint32_t handler, std::uint32_t exc_return,
-                     CpuMode mode);
-  std::optional<std::uint32_t> require_handler(unsigned number);
-  bool push_frame(CpuMode& mode, bool extended);
+  void chain(unsigned number, std::uint32_t exc_return, const CpuMode& mode);
+  /// HardFault takes the place of one whose vector cannot be read. Nothing if the run has ended.
+  std::optional<Entry> fetch_vector(unsigned number);
+  void start_handler(const Entry& entry, std::uint32_t exc_return, CpuMode mode);
+  /// Moves SP even if it faults.
+  std::optional<Fault> push_frame(CpuMode& mode, bool extended);
   std::optional<Fault> pop_frame(std::uint32_t exc_return, CpuMode mode);
-  /// The floating-point registers go into the frame at once. These two keep the cost and the state
-  /// of a chip, which stores them only if the handler uses the FPU.
-  void begin_lazy_save(const CpuMode& mode);
-  void settle_lazy_save(const CpuMode& mode);
-  bool take_pending_save();
+  bool aligns_frame(bool extended) const;
 
   Cpu& cpu_;
-  Bus& bus_;
+  const VectorTable vectors_;
+  FrameMemory& memory_;
+  FloatContext& floats_;
   Nvic& nvic_;
   SystemControl& control_;
   Clock& clock_;

@@ -25,12 +25,21 @@ void FaultReporter::report(const Scene& scene, const std::string& sequel) {
       !report.backtrace[1].function.empty()) {
     message += ", reached from " + report.backtrace[1].function;
   }
-  ending_.end({ExitReason::kFault, Ending::kFaultStatus, message + sequel, std::move(report)});
+  ending_.end({ExitReason::kFault, Ending::kFaultStatus, message + scene.sequel + sequel,
+               std::move(report)});
 }
 
-void FaultReporter::end_run(const Fault& fault) { report(capture(fault), ""); }
+void FaultReporter::end_run(const Fault& fault, const std::string& sequel) {
+  report(capture(fault), sequel);
+}
 
 void FaultReporter::remember(const Fault& fault) { handled_ = capture(fault); }
+
+void FaultReporter::remember_sequel(const Fault& fault) {
+  if (handled_) {
+    handled_->sequel = "; then " + fault.cause;
+  }
+}
 
 void FaultReporter::lock_up(const Fault& fault, bool while_handling_another) {
   if (handled_ && while_handling_another) {

@@ -17,9 +17,11 @@ class FaultReporter {
       : program_(program), map_(map), bus_(bus), cpu_(cpu), ending_(ending) {}
 
   /// At the processor's present state.
-  void end_run(const Fault& fault);
+  void end_run(const Fault& fault, const std::string& sequel = "");
   /// A handler takes this fault. If the handler then fails, this is what the user wants to know.
   void remember(const Fault& fault);
+  /// This one has come of taking that.
+  void remember_sequel(const Fault& fault);
   void lock_up(const Fault& fault, bool while_handling_another);
   /// The processor waits for something that cannot happen.
   void hang(const std::string& cause);
@@ -30,6 +32,7 @@ class FaultReporter {
     CoreRegisters registers;
     std::uint32_t xpsr;
     std::uint32_t psp;
+    std::string sequel{};
   };
 
   Scene capture(const Fault& fault);

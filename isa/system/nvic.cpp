@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace srsim {
 
@@ -44,56 +45,67 @@ ExceptionSet ExceptionSet::operator&(const ExceptionSet& other) const {
   return both;
 }
 
-Nvic::Nvic() {
-  for (const unsigned number : {kNmi, kHardFault, kSvCall, kPendSv, kSysTick}) {
+Nvic::Nvic(unsigned priority_bits)
+    : priority_mask_(static_cast<std::uint8_t>(0xFF00 >> priority_bits)) {
+  for (const unsigned number : {kNmi, kHardFault, kSvCall, kDebugMonitor, kPendSv, kSysTick}) {
     enabled.set(number);
   }
 }
 
 void Nvic::reset() {
   const ExceptionSet lines = lines_;
-  *this = Nvic();
-  lines_ = pending = lines;
+  *this = Nvic(static_cast<unsigned>(std::popcount(priority_mask_)));
+  lines_ = pending_ = lines;
+}
+
+void Nvic::set_pending(unsigned number, bool is_pending) {
+  const bool was_pending = pending_.has(number);
+  pending_.set(number, is_pending);
+  event = event || (sends_event_on_pending && !was_pending && pending_.has(number));
 }
 
 void Nvic::set_line(unsigned irq, bool level) {
   if (level && !lines_.has(kFirstIrq + irq)) {
-    pending.set(kFirstIrq + irq);
+    set_pending(kFirstIrq + irq);
   }
   lines_.set(kFirstIrq + irq, level);
 }
 
 void Nvic::clear_pending(unsigned number) {
   if (!lines_.has(number) || active.has(number)) {
-    pending.set(number, false);
+    set_pending(number, false);
   }
 }
 
 void Nvic::activate(unsigned number) {
-  pending.set(number, false);
+  set_pending(number, false);
   active.set(number);
 }
 
 void Nvic::deactivate(unsigned number) {
   active.set(number, false);
   if (lines_.has(number)) {
-    pending.set(number);
+    set_pending(number);
   }
 }
 
 int Nvic::priority(unsigned number) const {
-  return number == kNmi ? -2 : number == kHardFault ? -1 : priorities[number];
+  return number == kNmi ? -2 : number == kHardFault ? -1 : priorities_[number];
 }
 
 int Nvic::group_of(int priority) const {
   return priority < 0 ? priority : priority & ~((2 << priority_group) - 1);
 }
 
+unsigned Nvic::more_urgent(unsigned one, unsigned other) const {
+  return std::pair(priority(one), one) < std::pair(priority(other), other) ? one : other;
+}
+
 unsigned Nvic::first_pending() const {
-  const ExceptionSet waiting = pending & enabled;
+  const ExceptionSet waiting = pending_ & enabled;
   unsigned first = waiting.next(0);
   for (unsigned number = first; number != 0; number = waiting.next(number)) {
-    first = priority(number) < priority(first) ? number : first;
+    first = more_urgent(first, number);
   }
   return first;
 }

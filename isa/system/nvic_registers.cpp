@@ -5,35 +5,52 @@
 namespace srsim {
 namespace {
 
+enum class State { kEnabled, kPending, kActive };
+
 /// A bit of a register that shows whether one exception is in one of the NVIC's sets.
 struct StateBit {
   unsigned bit;
-  ExceptionSet Nvic::*set;
+  State state;
   unsigned exception;
+
+  bool is_set(const Nvic& nvic) const {
+    return (state == State::kPending  ? nvic.pending()
+            : state == State::kActive ? nvic.active
+                                      : nvic.enabled)
+        .has(exception);
+  }
+  void set(Nvic& nvic, bool value) const {
+    if (state == State::kPending) {
+      nvic.set_pending(exception, value);
+    } else {
+      (state == State::kActive ? nvic.active : nvic.enabled).set(exception, value);
+    }
+  }
 };
 
 constexpr std::array<StateBit, 3> kIcsrBits{
-    {{31, &Nvic::pending, kNmi}, {28, &Nvic::pending, kPendSv}, {26, &Nvic::pending, kSysTick}}};
+    {{31, State::kPending, kNmi}, {28, State::kPending, kPendSv}, {26, State::kPending, kSysTick}}};
 
-constexpr std::array<StateBit, 13> kShcsrBits{{{0, &Nvic::active, kMemManage},
-                                               {1, &Nvic::active, kBusFault},
-                                               {3, &Nvic::active, kUsageFault},
-                                               {7, &Nvic::active, kSvCall},
-                                               {10, &Nvic::active, kPendSv},
-                                               {11, &Nvic::active, kSysTick},
-                                               {12, &Nvic::pending, kUsageFault},
-                                               {13, &Nvic::pending, kMemManage},
-                                               {14, &Nvic::pending, kBusFault},
-                                               {15, &Nvic::pending, kSvCall},
-                                               {16, &Nvic::enabled, kMemManage},
-                                               {17, &Nvic::enabled, kBusFault},
-                                               {18, &Nvic::enabled, kUsageFault}}};
+constexpr std::array<StateBit, 14> kShcsrBits{{{0, State::kActive, kMemManage},
+                                               {1, State::kActive, kBusFault},
+                                               {3, State::kActive, kUsageFault},
+                                               {7, State::kActive, kSvCall},
+                                               {8, State::kActive, kDebugMonitor},
+                                               {10, State::kActive, kPendSv},
+                                               {11, State::kActive, kSysTick},
+                                               {12, State::kPending, kUsageFault},
+                                               {13, State::kPending, kMemManage},
+                                               {14, State::kPending, kBusFault},
+                                               {15, State::kPending, kSvCall},
+                                               {16, State::kEnabled, kMemManage},
+                                               {17, State::kEnabled, kBusFault},
+                                               {18, State::kEnabled, kUsageFault}}};
 
 template <std::size_t size>
 std::uint32_t gather(const Nvic& nvic, const std::array<StateBit, size>& bits) {
   std::uint32_t word = 0;
   for (const StateBit& state : bits) {
-    word |= (nvic.*state.set).has(state.exception) ? 1U << state.bit : 0;
+    word |= state.is_set(nvic) ? 1U << state.bit : 0;
   }
   return word;
 }
@@ -71,14 +88,14 @@ void define_priorities(sdk::Register& entry, const CoreDevice& scs, Nvic& nvic, 
   entry.on_read([&nvic, first] {
     std::uint32_t word = 0;
     for (unsigned byte = 0; byte < 4; ++byte) {
-      word |= std::uint32_t{nvic.priorities[first + byte]} << 8 * byte;
+      word |= std::uint32_t{nvic.configured_priority(first + byte)} << 8 * byte;
     }
     return word;
   });
   entry.on_write([&scs, &nvic, first](sdk::Access& access) {
     for (unsigned byte = 0; byte < 4; ++byte) {
       if ((scs.written_bits() >> 8 * byte & 1) != 0 && !exception_name(first + byte).empty()) {
-        nvic.priorities[first + byte] = static_cast<std::uint8_t>(access.value >> 8 * byte);
+        nvic.set_priority(first + byte, static_cast<std::uint8_t>(access.value >> 8 * byte));
       }
     }
   });
@@ -91,14 +108,14 @@ void add_state_registers(CoreDevice& scs, Nvic& nvic, const Cpu& cpu) {
       .on_read([&] {
         return gather(nvic, kIcsrBits) | (cpu.xpsr() & kExceptionNumberMask) |
                nvic.first_pending() << 12 | (nvic.active.size() <= 1 ? kRetToBase : 0) |
-               (nvic.pending.next(kFirstIrq - 1) != 0 ? kIsrPending : 0);
+               (nvic.pending().next(kFirstIrq - 1) != 0 ? kIsrPending : 0);
       })
       .on_write([&](sdk::Access& access) {
         // The bit below one that makes an exception pending takes that back.
         for (const StateBit& state : kIcsrBits) {
           if (has_bit(access, state.bit) ||
               (state.exception != kNmi && has_bit(access, state.bit - 1))) {
-            nvic.pending.set(state.exception, has_bit(access, state.bit));
+            state.set(nvic, has_bit(access, state.bit));
           }
         }
       });
@@ -107,7 +124,7 @@ void add_state_registers(CoreDevice& scs, Nvic& nvic, const Cpu& cpu) {
       .on_write([&](sdk::Access& access) {
         for (const StateBit& state : kShcsrBits) {
           if ((scs.written_bits() >> state.bit & 1) != 0) {
-            (nvic.*state.set).set(state.exception, has_bit(access, state.bit));
+            state.set(nvic, has_bit(access, state.bit));
           }
         }
       });
@@ -122,9 +139,9 @@ void add_nvic_registers(CoreDevice& scs, Nvic& nvic, const Cpu& cpu) {
               [&](unsigned number) { nvic.enabled.set(number); });
   add_bit_row(scs, "NVIC_ICER", 0x180, "Disables interrupts", nvic.enabled,
               [&](unsigned number) { nvic.enabled.set(number, false); });
-  add_bit_row(scs, "NVIC_ISPR", 0x200, "Makes interrupts pending", nvic.pending,
-              [&](unsigned number) { nvic.pending.set(number); });
-  add_bit_row(scs, "NVIC_ICPR", 0x280, "Takes that back", nvic.pending,
+  add_bit_row(scs, "NVIC_ISPR", 0x200, "Makes interrupts pending", nvic.pending(),
+              [&](unsigned number) { nvic.set_pending(number); });
+  add_bit_row(scs, "NVIC_ICPR", 0x280, "Takes that back", nvic.pending(),
               [&](unsigned number) { nvic.clear_pending(number); });
   add_bit_row(scs, "NVIC_IABR", 0x300, "The active interrupts", nvic.active,
               [](unsigned /*number*/) {});
@@ -140,7 +157,7 @@ void add_nvic_registers(CoreDevice& scs, Nvic& nvic, const Cpu& cpu) {
   add_state_registers(scs, nvic, cpu);
   scs.add("STIR", kStirOffset, "Makes one interrupt pending")
       .on_read([] { return 0U; })
-      .on_write([&](sdk::Access& access) { nvic.pending.set(kFirstIrq + (access.value & 0x1FF)); });
+      .on_write([&](sdk::Access& access) { nvic.set_pending(kFirstIrq + (access.value & 0x1FF)); });
 }
 
 }  // namespace srsim

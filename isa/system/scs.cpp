@@ -1,12 +1,13 @@
 #include "srsim/isa/system/scs.hpp"
 
+#include "srsim/isa/system/debug_registers.hpp"
 #include "srsim/isa/system/nvic_registers.hpp"
 #include "srsim/isa/system/trace_units.hpp"
 #include "srsim/memmap/core_ranges.hpp"
 
 namespace srsim {
 
-void attach_core_peripherals(Bus& bus, const SystemState& system) {
+void attach_core_peripherals(Bus& bus, const SystemState& system, const bool& under_debugger) {
   constexpr std::uint32_t kSize = 0x1000;
   constexpr std::uint32_t kItmBase = 0xE0000000;
   constexpr std::uint32_t kDwtBase = 0xE0001000;
@@ -21,10 +22,11 @@ void attach_core_peripherals(Bus& bus, const SystemState& system) {
             (system.control.ccr & SystemControl::kUserMayPend) != 0) ||
            system.cpu.privileged();
   };
-  attach_core_device<Itm>(bus, maps::kItmName, kItmBase, kSize, to_anyone);
-  attach_core_device<Dwt>(bus, maps::kDwtName, kDwtBase, kSize, if_privileged, system.control,
+  attach_core_device<Itm>(bus, maps::kItmName, kItmBase, kSize, to_anyone, system.control.debug);
+  attach_core_device<Dwt>(bus, maps::kDwtName, kDwtBase, kSize, if_privileged, system.control.debug,
                           system.clock);
-  attach_core_device<Scs>(bus, maps::kScsName, kScsBase, kSize, if_privileged_or_may_pend, system);
+  attach_core_device<Scs>(bus, maps::kScsName, kScsBase, kSize, if_privileged_or_may_pend, system,
+                          under_debugger);
   // What lies between them has no name and no registers.
   for (const auto& [base, end] :
        {std::pair(kDwtBase + kSize, kScsBase), std::pair(kScsBase + kSize, kEnd)}) {
@@ -32,12 +34,13 @@ void attach_core_peripherals(Bus& bus, const SystemState& system) {
   }
 }
 
-Scs::Scs(sdk::Host host, std::uint32_t base, const SystemState& system)
+Scs::Scs(sdk::Host host, std::uint32_t base, const SystemState& system, const bool& under_debugger)
     : CoreDevice(host, base), system_(system) {
   add_timer_registers();
   add_nvic_registers(*this, system.nvic, system.cpu);
   add_control_registers();
   add_fault_registers();
+  add_debug_registers(*this, host, control_.debug, system.nvic, under_debugger);
   add_mpu_registers();
   add_float_registers();
 }
@@ -97,6 +100,7 @@ void Scs::add_timer_registers() {
 void Scs::add_control_registers() {
   static constexpr std::uint32_t kAircrKey = 0x05FA;
   static constexpr std::uint32_t kResetRequests = 5;
+  static constexpr std::uint32_t kEventOnPending = 16;  // in SCR
   add_plain("ACTLR", 0x008, "Auxiliary control", control_.actlr, ~0U,
             warn_if_set(~0U, "ACTLR's effect on timing is not modelled"));
   add_constant("CPUID", 0xD00, "The processor and its revision",
@@ -112,16 +116,11 @@ void Scs::add_control_registers() {
           system_.clock.request_stop();
         }
       });
-  add_plain("SCR", 0xD10, "Sleep", control_.scr, 0x16);
-  add_plain(
-      "CCR", 0xD14, "Configuration and traps", control_.ccr, 0x31B,
-      [this, warn = warn_if_set(0x100, "CCR.BFHFNMIGN is not modelled")](std::uint32_t value) {
-        warn(value);
-        system_.clock.request_stop();
-      });
-  add_constant("DHCSR", 0xDF0, "Debug status", 0);
-  add_plain("DEMCR", 0xDFC, "Debug exceptions and trace", control_.demcr, 0x010F07F1,
-            warn_if_set(0xF0000, "the debug monitor is not modelled"));
+  add_plain("SCR", 0xD10, "Sleep", control_.scr, 0x16, [this](std::uint32_t /*value*/) {
+    system_.nvic.sends_event_on_pending = (control_.scr & kEventOnPending) != 0;
+  });
+  add_plain("CCR", 0xD14, "Configuration and traps", control_.ccr, 0x31B,
+            [this](std::uint32_t /*value*/) { system_.clock.request_stop(); });
 }
 
 void Scs::add_fault_registers() {
@@ -129,7 +128,6 @@ void Scs::add_fault_registers() {
             [this](std::uint32_t value) { control_.cfsr &= ~value; });
   add_plain("HFSR", 0xD2C, "HardFault status; writing a 1 clears a bit", control_.hfsr, 0,
             [this](std::uint32_t value) { control_.hfsr &= ~value; });
-  add_constant("DFSR", 0xD30, "Debug fault status", 0);
   add_plain("MMFAR", 0xD34, "The address of a MemManage fault", control_.mmfar, ~0U);
   add_plain("BFAR", 0xD38, "The address of a BusFault", control_.bfar, ~0U);
   add_constant("AFSR", 0xD3C, "Auxiliary fault status", 0);
@@ -158,11 +156,15 @@ void Scs::add_float_registers() {
               }
               stop(value);
             });
-  add_plain("FPCCR", 0xF34, "Floating-point context control", control_.fpccr, 0xC000017B, stop)
-      .on_read([this] {
-        const bool has_used_fpu = (system_.cpu.mode().control & kControlFloatContext) != 0;
-        return control_.fpccr & ~(has_used_fpu ? SystemControl::kSavePending : 0);
-      });
+  static constexpr std::uint32_t kSaveIsOwed = 1;  // LSPACT
+  add_plain("FPCCR", 0xF34, "Floating-point context control", control_.fpccr, 0xC000017A,
+            [this, stop](std::uint32_t value) {
+              if ((written_bits() & kSaveIsOwed) != 0) {
+                system_.cpu.owes_float_save = (value & kSaveIsOwed) != 0;
+              }
+              stop(value);
+            })
+      .on_read([this] { return control_.fpccr | (system_.cpu.owes_float_save ? kSaveIsOwed : 0); });
   add_plain("FPCAR", 0xF38, "Where the context is to be saved", control_.fpcar, ~7U);
   add_plain("FPDSCR", 0xF3C, "The FPSCR of a new context", control_.fpdscr, 0x07C00000, stop);
   add_constant("MVFR0", 0xF40, "The FPU's features", has_fpu ? 0x10110021 : 0);

@@ -18,12 +18,13 @@ struct SystemState {
 };
 
 /// Puts the ITM, the DWT and the system control space on the bus. The processor must be open.
-void attach_core_peripherals(Bus& bus, const SystemState& system);
+/// `under_debugger` is true while a debugger has the guest run.
+void attach_core_peripherals(Bus& bus, const SystemState& system, const bool& under_debugger);
 
 /// The system control space: the registers of SysTick, the NVIC and the system control block.
 class Scs final : public CoreDevice {
  public:
-  Scs(sdk::Host host, std::uint32_t base, const SystemState& system);
+  Scs(sdk::Host host, std::uint32_t base, const SystemState& system, const bool& under_debugger);
 
   const char* write(sdk::Access& access) override;
 

@@ -1,17 +1,13 @@
 #include "srsim/isa/system/sleep.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace srsim {
 
-Sleep::Sleep(const Map& map, Cpu& cpu, const Nvic& nvic, const SystemControl& control, Clock& clock,
-             Warnings& warnings, FaultReporter& reporter)
-    : cpu_(cpu),
-      nvic_(nvic),
-      control_(control),
-      clock_(clock),
-      warnings_(warnings),
-      reporter_(reporter) {
+Sleep::Sleep(const Map& map, Cpu& cpu, Nvic& nvic, Clock& clock, Warnings& warnings,
+             FaultReporter& reporter)
+    : cpu_(cpu), nvic_(nvic), clock_(clock), warnings_(warnings), reporter_(reporter) {
   for (const DeviceSpec& device : map.devices) {
     if (device.irq) {
       first_of_devices_ = std::min(first_of_devices_, kFirstIrq + *device.irq);
@@ -36,6 +32,12 @@ bool Sleep::can_be_interrupted(const CpuMode& mode) const {
   return false;
 }
 
+bool Sleep::expects_event() const {
+  return nvic_.sends_event_on_pending &&
+         ((clock_.alarm(Alarm::kSysTick) != kNever && !nvic_.pending().has(kSysTick)) ||
+          (clock_.alarm(Alarm::kDevices) != kNever && first_of_devices_ != kExceptionCount));
+}
+
 bool Sleep::go_on() {
   if (!nap_) {
     return false;
@@ -45,10 +47,9 @@ bool Sleep::go_on() {
   CpuMode mode = cpu_.mode();
   // PRIMASK keeps a handler from running, but does not keep WFI from waking.
   mode.primask = for_event ? mode.primask : 0;
-  const bool any_will_do = for_event && (control_.scr & SystemControl::kEventOnPending) != 0;
-  if (nvic_.first_to_preempt(mode) != 0 || (any_will_do && !nvic_.pending.empty())) {
+  if ((for_event && std::exchange(nvic_.event, false)) || nvic_.first_to_preempt(mode) != 0) {
     nap_.reset();
-  } else if (any_will_do ? clock_.next_alarm() != kNever : can_be_interrupted(mode)) {
+  } else if ((for_event && expects_event()) || can_be_interrupted(mode)) {
     clock_.sleep(instruction.address);
   } else if (for_event) {
     warnings_.put_down_to(Origin(instruction));

@@ -5,7 +5,6 @@
 #include "srsim/isa/clock/clock.hpp"
 #include "srsim/isa/report/warnings.hpp"
 #include "srsim/isa/system/fault_reporter.hpp"
-#include "srsim/isa/system/system_control.hpp"
 
 namespace srsim {
 
@@ -14,11 +13,12 @@ class Sleep {
  public:
   enum class Until { kInterrupt, kEvent };
 
-  Sleep(const Map& map, Cpu& cpu, const Nvic& nvic, const SystemControl& control, Clock& clock,
-        Warnings& warnings, FaultReporter& reporter);
+  Sleep(const Map& map, Cpu& cpu, Nvic& nvic, Clock& clock, Warnings& warnings,
+        FaultReporter& reporter);
 
-  /// The time is put down to `instruction`.
+  /// The time is put down to `instruction`. An event that has come already ends the wait at once.
   void begin(const Instruction& instruction, Until until) { nap_ = {instruction, until}; }
+  void send_event() { nvic_.event = true; }
   /// Wakes the processor, sleeps up to the next alarm, or ends the run. False if it was awake.
   bool go_on();
   /// False if no exception is pending or to come that could pre-empt this mode.
@@ -30,9 +30,11 @@ class Sleep {
     Until until;
   };
 
+  /// False if SEVONPEND can make no event.
+  bool expects_event() const;
+
   Cpu& cpu_;
-  const Nvic& nvic_;
-  const SystemControl& control_;
+  Nvic& nvic_;
   Clock& clock_;
   Warnings& warnings_;
   FaultReporter& reporter_;

@@ -3,22 +3,22 @@
 #include <array>
 #include <cstdint>
 
+#include "srsim/isa/system/debug_control.hpp"
+
 namespace srsim {
 
 /// The system control block's registers that steer the core.
 struct SystemControl {
   static constexpr std::uint32_t kSleepOnExit = 2;              // in scr
-  static constexpr std::uint32_t kEventOnPending = 16;          // in scr
   static constexpr std::uint32_t kThreadFromNested = 1;         // in ccr
   static constexpr std::uint32_t kUserMayPend = 2;              // in ccr
   static constexpr std::uint32_t kTrapUnaligned = 8;            // in ccr
   static constexpr std::uint32_t kTrapDivision = 16;            // in ccr
+  static constexpr std::uint32_t kIgnoreBusFaults = 0x100;      // in ccr
   static constexpr std::uint32_t kAlignStack = 0x200;           // in ccr
-  static constexpr std::uint32_t kSavePending = 1;              // in fpccr
   static constexpr std::uint32_t kAutomaticContext = 1U << 31;  // in fpccr
   static constexpr std::uint32_t kLazyStacking = 1U << 30;      // in fpccr
   static constexpr std::uint32_t kFpuFullAccess = 0xF00000;     // in cpacr
-  static constexpr std::uint32_t kTraceEnable = 1U << 24;       // in demcr
 
   bool fpu_enabled() const { return (cpacr & 0x100000) != 0; }
 
@@ -30,7 +30,8 @@ struct SystemControl {
   std::uint32_t mmfar = 0;
   std::uint32_t bfar = 0;
   std::uint32_t cpacr = 0;
-  std::uint32_t demcr = 0;
+  DebugControl debug{};
+  /// But for LSPACT, which is `Cpu::owes_float_save`.
   std::uint32_t fpccr = kAutomaticContext | kLazyStacking;
   std::uint32_t fpcar = 0;
   std::uint32_t fpdscr = 0;

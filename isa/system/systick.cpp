@@ -48,7 +48,7 @@ SysTick SystemTimer::at(std::uint64_t cycle) const {
 
 void SystemTimer::update(std::uint64_t cycle, const std::function<void(SysTick&)>& change) {
   if (counter_.advance(cycle)) {
-    nvic_.pending.set(kSysTick);
+    nvic_.set_pending(kSysTick);
     clock_.request_stop();
   }
   if (change) {

@@ -9,8 +9,8 @@ void ignore(sdk::Access& /*access*/) {}
 
 }  // namespace
 
-Dwt::Dwt(sdk::Host host, std::uint32_t base, const SystemControl& system, const Clock& clock)
-    : CoreDevice(host, base), system_(system) {
+Dwt::Dwt(sdk::Host host, std::uint32_t base, const DebugControl& debug, const Clock& clock)
+    : CoreDevice(host, base), debug_(debug) {
   // No comparators, trace packets, external triggers or profiling counters.
   static constexpr std::uint32_t kFeatures = 0x0D000000;
   static constexpr std::uint32_t kOtherFunctions = 0x007F1000;
@@ -52,13 +52,14 @@ void Dwt::count_until(std::uint64_t cycle) {
 std::uint32_t Dwt::read_count(std::uint64_t cycle) const {
   if (!counting() && count_ == 0) {
     host().warn("CYCCNT reads 0 until DWT_CTRL.CYCCNTENA is set");
-  } else if (counting() && (system_.demcr & SystemControl::kTraceEnable) == 0) {
+  } else if (counting() && !debug_.firmware_enabled_trace) {
     host().warn("CYCCNT counts here, but a chip also needs DEMCR.TRCENA");
   }
   return count_at(cycle);
 }
 
-Itm::Itm(sdk::Host host, std::uint32_t base) : CoreDevice(host, base) {
+Itm::Itm(sdk::Host host, std::uint32_t base, const DebugControl& debug)
+    : CoreDevice(host, base), debug_(debug) {
   constexpr std::uint32_t kPorts = 32;
   static constexpr std::uint32_t kReady = 1;
   add("STIM0", 0, "Port 0, which prints")
@@ -75,8 +76,15 @@ Itm::Itm(sdk::Host host, std::uint32_t base) : CoreDevice(host, base) {
 }
 
 void Itm::print(const sdk::Access& access) const {
-  for (std::uint32_t rest = access.value; rest != 0 && (control_ & enabled_ports_ & 1) != 0;
-       rest >>= 8) {
+  if ((control_ & enabled_ports_ & 1) == 0) {
+    return host().warn((control_ & 1) == 0
+                           ? "output is dropped, since the firmware cleared TCR.ITMENA"
+                           : "output is dropped, since the firmware disabled port 0 in TER");
+  }
+  if (!debug_.trace_enabled()) {
+    host().warn("port 0 prints here, but a chip also needs DEMCR.TRCENA");
+  }
+  for (std::uint32_t rest = access.value; rest != 0; rest >>= 8) {
     if (const auto byte = static_cast<char>(rest); byte != '\0') {
       host().console_write({&byte, 1});
     }

@@ -2,14 +2,14 @@
 
 #include "srsim/isa/clock/clock.hpp"
 #include "srsim/isa/system/core_device.hpp"
-#include "srsim/isa/system/system_control.hpp"
+#include "srsim/isa/system/debug_control.hpp"
 
 namespace srsim {
 
 /// The data watchpoint and trace unit, of which only the cycle counter is modelled.
 class Dwt final : public CoreDevice {
  public:
-  Dwt(sdk::Host host, std::uint32_t base, const SystemControl& system, const Clock& clock);
+  Dwt(sdk::Host host, std::uint32_t base, const DebugControl& debug, const Clock& clock);
 
  private:
   bool counting() const { return (control_ & 1) != 0; }
@@ -17,7 +17,7 @@ class Dwt final : public CoreDevice {
   void count_until(std::uint64_t cycle);
   std::uint32_t read_count(std::uint64_t cycle) const;
 
-  const SystemControl& system_;
+  const DebugControl& debug_;
   std::uint32_t control_ = 0;
   std::uint32_t count_ = 0;
   std::uint64_t counted_until_ = 0;
@@ -26,11 +26,12 @@ class Dwt final : public CoreDevice {
 /// The instrumentation trace unit, as a debug probe leaves it: enabled, with port 0 on the console.
 class Itm final : public CoreDevice {
  public:
-  Itm(sdk::Host host, std::uint32_t base);
+  Itm(sdk::Host host, std::uint32_t base, const DebugControl& debug);
 
  private:
   void print(const sdk::Access& access) const;
 
+  const DebugControl& debug_;
   std::uint32_t enabled_ports_ = 1;
   std::uint32_t privilege_ = 0;
   std::uint32_t control_ = 1;

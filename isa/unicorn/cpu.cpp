@@ -228,7 +228,7 @@ bool Cpu::on_process_stack() const {
 // handler mode to gain privilege.
 CpuMode Cpu::mode() {
   CpuMode mode{read(UC_ARM_REG_IPSR), read(UC_ARM_REG_CONTROL)};
-  const bool hidden = mode.exception == 0 && (mode.control & kControlUnprivileged) != 0;
+  const bool hidden = !mode.privileged();
   if (hidden) {
     write(UC_ARM_REG_IPSR, 1);
   }
@@ -248,7 +248,7 @@ void Cpu::set_mode(const CpuMode& mode) {
   write(UC_ARM_REG_MSP, mode.msp);
   write(UC_ARM_REG_PSP, mode.psp);
   write(UC_ARM_REG_PRIMASK, mode.primask);
-  write(UC_ARM_REG_BASEPRI, mode.basepri);
+  write(UC_ARM_REG_BASEPRI, mode.basepri & priority_mask_);
   write(UC_ARM_REG_FAULTMASK, mode.faultmask);
   if (read(UC_ARM_REG_CONTROL) != mode.control) {
     // Only a privileged thread can choose its stack.

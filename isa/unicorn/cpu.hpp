@@ -29,6 +29,7 @@ struct CpuMode {
   std::uint32_t faultmask = 0;
 
   bool on_process_stack() const { return exception == 0 && (control & kControlProcessStack) != 0; }
+  bool privileged() const { return exception != 0 || (control & kControlUnprivileged) == 0; }
   std::uint32_t& sp() { return on_process_stack() ? psp : msp; }
 };
 
@@ -50,7 +51,12 @@ struct RegisterView {
 /// view.
 class Cpu {
  public:
-  Cpu(CpuModel model, const Bus& bus) : model_(model), bus_(bus) {}
+  /// `priority_mask` has the bits of BASEPRI that exist.
+  Cpu(CpuModel model, const Bus& bus, std::uint8_t priority_mask = 0xFF)
+      : model_(model), bus_(bus), priority_mask_(priority_mask) {}
+
+  bool has_fpu() const { return model_ != CpuModel::kCortexM3; }
+  std::uint8_t priority_mask() const { return priority_mask_; }
 
   /// Starts a new Unicorn, with no translations or hooks, and the registers of the old one if
   /// there was one. Throws Error.
@@ -98,6 +104,8 @@ class Cpu {
 
   /// The local exclusive monitor. Unicorn has one too, but that knows nothing of exceptions.
   bool monitor_is_open = false;
+  /// FPCCR.LSPACT: the core must see the next floating-point instruction before it runs.
+  bool owes_float_save = false;
 
  private:
   struct Closer {
@@ -111,6 +119,7 @@ class Cpu {
 
   CpuModel model_;
   const Bus& bus_;
+  std::uint8_t priority_mask_;
   std::unique_ptr<uc_struct, Closer> handle_;
   RegisterView view_;
   CpuStop stop_ = CpuStop::kOther;

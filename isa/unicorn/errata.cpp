@@ -18,6 +18,21 @@ void convert_fixed_to_float(const NamedOperands& operands, Cpu& cpu) {
   cpu.set_fpscr(cpu.fpscr() | (rounded != exact ? kInexact : 0));
 }
 
+bool writes_basepri(const Instruction& instruction) {
+  return instruction.operation == Operation::kWriteBasepri ||
+         instruction.operation == Operation::kRaiseBasepri;
+}
+
+void write_basepri(const Instruction& instruction, Cpu& cpu) {
+  const std::uint32_t value = cpu.reg(instruction.operands.n) & cpu.priority_mask();
+  CpuMode mode = cpu.mode();
+  const bool raises = value != 0 && (mode.basepri == 0 || value < mode.basepri);
+  if (mode.privileged() && (raises || instruction.operation == Operation::kWriteBasepri)) {
+    mode.basepri = value;
+    cpu.set_mode(mode);
+  }
+}
+
 }  // namespace
 
 bool unicorn_would_err(const Instruction& instruction, const std::uint32_t* registers, Cpu& cpu) {
@@ -25,6 +40,9 @@ bool unicorn_would_err(const Instruction& instruction, const std::uint32_t* regi
   if (instruction.operation == Operation::kSmlad) {
     return registers[operands.m] == kLeastHalves && registers[operands.n] == kLeastHalves &&
            static_cast<std::int32_t>(registers[operands.a]) < 0;
+  }
+  if (writes_basepri(instruction)) {
+    return (registers[operands.n] & 0xFFU & ~std::uint32_t{cpu.priority_mask()}) != 0;
   }
   return instruction.operation == Operation::kWordFixedToFloat &&
          (cpu.fpscr_for_next_instruction() & kRoundingMode) != 0;
@@ -35,6 +53,8 @@ void run_in_place_of_unicorn(const Instruction& instruction, Cpu& cpu) {
   const NamedOperands& operands = instruction.operands;
   if (instruction.operation == Operation::kSmlad) {
     cpu.set_reg(operands.d, cpu.reg(operands.a) + kSumOfLeastProducts);
+  } else if (writes_basepri(instruction)) {
+    write_basepri(instruction, cpu);
   } else {
     convert_fixed_to_float(operands, cpu);
   }

@@ -5,9 +5,10 @@
 #include "srsim/isa/decode/instruction.hpp"
 #include "srsim/isa/unicorn/cpu.hpp"
 
-// Two instructions that Unicorn 2.0.1 to 2.1.4 get wrong, for some operands:
+// Instructions that Unicorn 2.0.1 to 2.1.4 get wrong, for some operands:
 //   SMLAD sets Q if its two products overflow, even if the accumulator brings the sum back.
 //   VCVT from fixed point rounds in FPSCR's mode, where it must round to nearest.
+//   MSR keeps all 8 bits of BASEPRI, of which a chip may have fewer.
 namespace srsim::errata {
 
 /// The only operand with which SMLAD's products overflow.

@@ -54,7 +54,7 @@ class PlainEngine final : public Engine {
 
   Block* block_at(std::uint32_t address, std::uint8_t it_state) {
     note_branch(address);
-    return parts_.blocks.find({address, parts_.clock.pipeline_state(), it_state, true});
+    return parts_.blocks.find({address, parts_.clock.pipeline_state(), it_state, Attention::kEach});
   }
 
   CpuStop run_until_stopped() {

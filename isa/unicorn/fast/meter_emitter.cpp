@@ -121,7 +121,8 @@ void MeterEmitter::emit_indirect_exit(Emitter& emit, Exit& exit, Link::Kind kind
   emit_known_charge(emit, exit, kind);
   const auto pc = emit.guest_register(kPc);
   emit_branch_note(emit, block_.slots.back(), pc);
-  const std::uint32_t context = translations_.context(flags, exit.pipeline_state, false);
+  const std::uint32_t context =
+      translations_.context(flags, exit.pipeline_state, block_.key.attention);
   const auto number = emit.remainder(
       emit.add(emit.divide(pc, sizeof(std::uint16_t)), emit.word(Translations::spread(context))),
       Translations::kKnownJumps);

@@ -39,10 +39,13 @@ Translation& Runtime::translation_at_pc(bool may_be_exception_return) {
     stop();
   }
   const std::uint32_t flags = qemu::translation_flags(unicorn_.env);
+  const Attention attention = single_steps_                ? Attention::kEach
+                              : parts_.cpu.owes_float_save ? Attention::kFloats
+                                                           : Attention::kUsual;
   // After a request to stop, retired blocks may still be among the known jumps.
   Translation* translation =
       (flags & layout_.thumb_flag) != 0 && !parts_.clock.stop_requested()
-          ? translations_.find(pc, flags, parts_.clock.pipeline_state(), single_steps_)
+          ? translations_.find(pc, flags, parts_.clock.pipeline_state(), attention)
           : nullptr;
   if (translation == nullptr) {
     stop();

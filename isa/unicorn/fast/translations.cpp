@@ -5,29 +5,31 @@
 namespace srsim {
 
 std::uint32_t Translations::context(std::uint32_t flags, std::uint32_t pipeline_state,
-                                    bool single_step) {
+                                    Attention attention) {
   // Handler mode, privilege, a negative priority and two flags of the floating-point context.
-  constexpr std::uint32_t kMaxModes = 64;
+  constexpr std::uint32_t kMaxModes = 32;
   constexpr std::uint32_t kItStates = 256;
-  static_assert(std::uint64_t{Tariff::kMaxStates} * kMaxModes * kItStates * 2 <= 1ULL << 32);
+  static_assert(std::uint64_t{Tariff::kMaxStates} * kMaxModes * kItStates * kAttentions <=
+                1ULL << 32);
   const std::uint32_t bare = layout_.with_it_state(flags, 0);
   const auto mode = static_cast<std::uint32_t>(std::ranges::find(modes_, bare) - modes_.begin());
   if (mode == modes_.size()) {
     modes_.push_back(bare);
   }
-  return ((pipeline_state * kMaxModes + mode) * kItStates + layout_.it_state_in(flags)) * 2 +
-         (single_step ? 1 : 0);
+  return ((pipeline_state * kMaxModes + mode) * kItStates + layout_.it_state_in(flags)) *
+             kAttentions +
+         static_cast<std::uint32_t>(attention);
 }
 
 Translation* Translations::find(std::uint32_t pc, std::uint32_t flags, std::uint32_t pipeline_state,
-                                bool single_step) {
-  const std::uint32_t number = context(flags, pipeline_state, single_step);
+                                Attention attention) {
+  const std::uint32_t number = context(flags, pipeline_state, attention);
   const std::uint64_t key = std::uint64_t{number} << 32 | pc | 1;
   const std::size_t slot = slot_of(pc, number);
   if (known_jumps_[slot].key == key) {
     return known_targets_[slot];
   }
-  Block* block = blocks_.find({pc, pipeline_state, layout_.it_state_in(flags), single_step});
+  Block* block = blocks_.find({pc, pipeline_state, layout_.it_state_in(flags), attention});
   if (block == nullptr) {
     return nullptr;
   }
@@ -71,7 +73,7 @@ void Translations::forget(const Block& block) {
     }
     const std::size_t slot =
         slot_of(block.key.address,
-                context(translation.flags, block.key.pipeline_state, block.key.single_step));
+                context(translation.flags, block.key.pipeline_state, block.key.attention));
     if (known_targets_[slot] == &translation) {
       known_jumps_[slot] = {};
       known_targets_[slot] = nullptr;

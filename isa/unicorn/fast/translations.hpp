@@ -56,14 +56,14 @@ class Translations {
   explicit Translations(BlockStore& blocks) : blocks_(blocks) {}
 
   /// One number for all but the PC that a translation depends on.
-  std::uint32_t context(std::uint32_t flags, std::uint32_t pipeline_state, bool single_step);
+  std::uint32_t context(std::uint32_t flags, std::uint32_t pipeline_state, Attention attention);
   /// A known jump is at the sum of this and the halfword's number, modulo kKnownJumps.
   static std::uint32_t spread(std::uint32_t context) { return context * 0x9E3779B1 >> 20; }
   const KnownJump* known_jumps() const { return known_jumps_.data(); }
 
   /// Null if no instruction can be fetched there.
   Translation* find(std::uint32_t pc, std::uint32_t flags, std::uint32_t pipeline_state,
-                    bool single_step);
+                    Attention attention);
   /// Links for these exits, side by side, which lead nowhere yet.
   Link* add_links(std::span<Exit* const> exits, Link::Kind kind);
   static void connect(Link& link, Translation& next);

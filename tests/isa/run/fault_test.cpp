@@ -101,7 +101,7 @@ TEST(Fault, AFaultInTheHardFaultHandlerLocksUp) {
 }
 
 TEST(Fault, AStackThatRunsOutOfMemoryIsReportedThoughThereIsAHandler) {
-  expect_fault("culprit: push {r0}; b culprit; handler hard_fault; bx lr", "0x1ffffffc");
+  expect_fault("culprit: push {r0}; b culprit; handler hard_fault; b .", "0x1ffffffc");
 }
 
 TEST(Fault, ABreakpointWithNoDebuggerOrAnExceptionWithNoHandlerEndsTheRun) {
