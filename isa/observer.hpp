@@ -37,6 +37,8 @@ class Observer {
   virtual bool input_ready() { return true; }
   virtual void on_access(const AccessEvent& /*access*/) {}
   virtual void on_warning(std::string_view /*text*/) {}
+  /// A device has set the processor's clock, which was the map's at first.
+  virtual void on_clock(std::uint64_t /*cycle*/, std::uint64_t /*hertz*/) {}
 };
 
 }  // namespace srsim

@@ -52,6 +52,12 @@ struct DeviceTotals {
   std::uint64_t stall_cycles = 0;
 };
 
+/// The time of a run on a map whose clock the firmware sets.
+struct FirmwareClock {
+  double seconds = 0;
+  std::uint64_t final_hz = 0;
+};
+
 /// What reproduces a run.
 struct Provenance {
   std::string version;
@@ -87,6 +93,8 @@ struct RunResult {
   std::vector<std::string> warnings;
   std::optional<Profile> profile;
   Provenance provenance;
+  /// Without it, every cycle was at the map's clock.
+  std::optional<FirmwareClock> firmware_clock{};
 };
 
 }  // namespace srsim

@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "srsim/memmap/host_pages.hpp"
+#include "srsim/memmap/limits.hpp"
 #include "srsim/memmap/register_names.hpp"
+#include "srsim/memmap/signals.hpp"
 #include "srsim/plugin/sdk/device.h"
 
 namespace srsim {
@@ -42,9 +44,11 @@ bool visit_pieces(const Bus& bus, std::uint32_t address, std::size_t size, Visit
 }  // namespace
 
 struct Bus::State {
-  explicit State(BusHost& processor) : host(processor) {}
+  State(BusHost& processor, std::uint64_t clock_hz) : host(processor), timeline(clock_hz) {}
 
   BusHost& host;
+  Timeline timeline;
+  Signals signals;
   MemoryWatcher memory_watcher;
   std::vector<HostPages> pages;
   std::vector<MappedMemory> memories;
@@ -84,6 +88,12 @@ class Bus::Port final : public DeviceHost {
     bus_.update_next_event();
   }
 
+  void set_signal(std::string_view name, std::uint64_t value, std::uint64_t cycle) override {
+    if (const char* refusal = state_.signals.set({std::string(name), value, cycle, this})) {
+      warn(refusal);
+    }
+  }
+
   bool read_memory(std::uint32_t address, std::span<std::uint8_t> bytes) override {
     return bus_.read_memory(address, bytes);
   }
@@ -114,7 +124,7 @@ class Bus::Port final : public DeviceHost {
 };
 
 Bus::Bus(const Map& map, std::optional<std::uint64_t> seed, BusHost& host)
-    : state_(std::make_unique<State>(host)) {
+    : state_(std::make_unique<State>(host, map.cpu.clock_hz)) {
   std::map<std::string, std::uint8_t*> bytes;
   for (const MemorySpec& spec : map.memory) {
     if (spec.alias_of.empty()) {
@@ -138,9 +148,39 @@ Bus::Bus(const Map& map, std::optional<std::uint64_t> seed, BusHost& host)
     }
   }
   device_index_ = AddressIndex<MappedDevice>(state_->devices);
+  connect_signals(map.cpu.clock_signal);
 }
 
-Bus::~Bus() { state_->devices.clear(); }
+Bus::~Bus() {
+  state_->signals.connect(nullptr);
+  state_->devices.clear();
+}
+
+void Bus::connect_signals(const std::string& clock_signal) {
+  State& state = *state_;
+  state.signals.connect([&state, clock_signal](const Signals::Change& change) {
+    if (!clock_signal.empty() && change.name == clock_signal) {
+      if (change.value != 0 && change.value <= map_limits::kClockHz) {
+        state.timeline.change(change.cycle, change.value);
+        state.host.clock_changed(change.cycle, change.value);
+      } else {
+        state.host.warn("cpu", "the signal '" + clock_signal +
+                                   "' is 0 or above 10 GHz, so the clock stays as it was");
+      }
+    }
+    for (std::size_t i = 0; i < state.devices.size(); ++i) {
+      if (state.ports[i].get() != change.sender) {
+        state.devices[i].instance->on_signal(change.name, change.value, change.cycle);
+      }
+    }
+  });
+  if (!clock_signal.empty() && !state.signals.is_set(clock_signal)) {
+    state.host.warn("cpu", "no device sets the signal '" + clock_signal +
+                               "' at reset, so time runs at cpu.clock");
+  }
+}
+
+const Timeline& Bus::timeline() const { return state_->timeline; }
 
 MappedDevice& Bus::add_device(DeviceSpec spec,
                               const std::function<void*(const srsim_host*)>& create,

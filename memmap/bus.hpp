@@ -12,6 +12,7 @@
 
 #include "srsim/memmap/address_index.hpp"
 #include "srsim/memmap/map.hpp"
+#include "srsim/memmap/timeline.hpp"
 #include "srsim/plugin/device_instance.hpp"
 
 namespace srsim {
@@ -28,6 +29,8 @@ class BusHost {
   virtual void console_write(std::string_view text) = 0;
   virtual std::optional<std::uint8_t> console_read() = 0;
   virtual bool console_ready() = 0;
+  /// `Bus::timeline` runs at this rate from this cycle on.
+  virtual void clock_changed(std::uint64_t /*cycle*/, std::uint64_t /*hertz*/) {}
 };
 
 struct MappedMemory {
@@ -102,7 +105,7 @@ class Bus {
   /// A transfer of the processor, to any target. An error's text lasts until the next one.
   AccessResult transfer(const Transfer& transfer);
   /// For a debugger: no side effect, and no count or trace line.
-  std::optional<std::uint32_t> peek(std::uint32_t address, unsigned size);
+  std::optional<std::uint32_t> peek(std::uint32_t address, unsigned size, std::uint64_t cycle = 0);
   /// For a debugger: no count or trace line.
   bool poke(const Transfer& transfer);
 
@@ -110,6 +113,9 @@ class Bus {
   /// lies outside memory.
   bool read_memory(std::uint32_t address, std::span<std::uint8_t> bytes) const;
   bool write_memory(std::uint32_t address, std::span<const std::uint8_t> bytes);
+
+  /// At the map's clock, or at the one that its `clock_signal` gives.
+  const Timeline& timeline() const;
 
   /// The earliest cycle at which a device wants to be called, or kNever.
   std::uint64_t next_event() const { return next_event_; }
@@ -123,6 +129,7 @@ class Bus {
 
   MappedDevice& add_device(DeviceSpec spec, const std::function<void*(const srsim_host*)>& create,
                            const Svd* svd);
+  void connect_signals(const std::string& clock_signal);
   void update_next_event();
   AccessResult transfer_to(const MappedMemory& memory, const Transfer& transfer);
   AccessResult transfer_to(MappedDevice& device, const Transfer& transfer);

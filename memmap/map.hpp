@@ -23,6 +23,10 @@ struct CpuSpec {
   CpuModel model = CpuModel::kCortexM4F;
   /// How many of an exception priority's 8 bits the chip has, from the top.
   unsigned priority_bits = 8;
+  /// The signal by which a device sets the clock, or "". `clock_hz` holds until one does.
+  std::string clock_signal{};
+  /// The cycles in a period of SysTick's reference clock. With 0, that clock has 1 MHz.
+  std::uint32_t systick_divider = 0;
 };
 
 /// Memory is mapped in pages of this size: a region's base and size are multiples of it.
@@ -59,6 +63,8 @@ struct DeviceSpec {
   std::optional<DeviceType> loaded_type{};
   /// Of that plugin's file, for whoever stores results to fill in. load_map leaves it empty.
   std::string library_sha256{};
+  /// It is there only as nothing else wanted its place.
+  bool weak = false;
 
   const DeviceType& device_type() const;
 };

@@ -121,14 +121,15 @@ AccessResult Bus::transfer_bit(const Transfer& alias) {
   return written;
 }
 
-std::optional<std::uint32_t> Bus::peek(std::uint32_t address, unsigned size) {
+std::optional<std::uint32_t> Bus::peek(std::uint32_t address, unsigned size, std::uint64_t cycle) {
   if (std::uint32_t value = 0; read_memory(address, low_bytes_of(value, size))) {
     return value;
   }
   if (const MappedDevice* device = find_device(address)) {
-    return device->instance->peek(address - device->spec.base, size);
+    return device->instance->peek(address - device->spec.base, size, cycle);
   }
-  const auto whole = is_bit_alias(address) ? peek(bit_holder(address, size), size) : std::nullopt;
+  const auto whole =
+      is_bit_alias(address) ? peek(bit_holder(address, size), size, cycle) : std::nullopt;
   return whole ? std::optional(*whole >> bit_number(address, size) & 1) : std::nullopt;
 }
 

@@ -36,6 +36,9 @@ class DeviceHost {
   virtual std::optional<std::uint8_t> console_read() = 0;
   /// True if `console_read` would not wait: a byte is at hand, or the input has ended.
   virtual bool console_ready() = 0;
+  /// Passes a named value on to the other devices.
+  virtual void set_signal(std::string_view /*name*/, std::uint64_t /*value*/,
+                          std::uint64_t /*cycle*/) {}
 };
 
 struct FieldInfo {
@@ -94,8 +97,10 @@ class DeviceInstance {
   /// The device's own handler for such accesses, if it has one.
   const srsim_handler* bind(std::uint32_t offset, unsigned size, bool is_write);
   /// What a read would give, with no side effect. Nothing where a read would fail.
-  std::optional<std::uint32_t> peek(std::uint32_t offset, unsigned size) const;
+  std::optional<std::uint32_t> peek(std::uint32_t offset, unsigned size,
+                                    std::uint64_t cycle = 0) const;
   void on_event(std::uint64_t cycle);
+  void on_signal(const std::string& name, std::uint64_t value, std::uint64_t cycle);
   /// The device's own words on the access just made, or "".
   std::string explain() const;
   const std::vector<RegisterInfo>& registers() const;

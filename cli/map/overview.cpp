@@ -50,6 +50,9 @@ std::string overview_heading(const Map& map) {
       {"map", map.name + (map.description.empty() ? "" : ": " + map.description)},
       {"cpu", fmt::format("{} at {}, {} priority bits", model_name(map.cpu.model),
                           format_hertz(map.cpu.clock_hz), map.cpu.priority_bits)}};
+  if (!map.cpu.clock_signal.empty()) {
+    facts.emplace_back("clock", "follows the signal " + map.cpu.clock_signal);
+  }
   if (map.svd) {
     facts.emplace_back("svd", fmt::format("{} ({})", map.svd->file.string(),
                                           counted(map.svd->peripherals.size(), "peripheral")));

@@ -68,9 +68,16 @@ std::string map_yaml(const Map& map) {
   text += map.description.empty() ? "" : "description: " + yaml_text(map.description) + "\n";
   text += map.warning.empty() ? "" : "warning: " + yaml_text(map.warning) + "\n";
   text += map.svd ? "svd: " + yaml_path(map.svd->file) + "\n" : "";
-  text += fmt::format("cpu:\n  clock: {}\n  model: {}\n  priority_bits: {}\nmemory:\n",
+  text += fmt::format("cpu:\n  clock: {}\n  model: {}\n  priority_bits: {}\n",
                       maps::frequency_text(map.cpu.clock_hz), model_name(map.cpu.model),
                       map.cpu.priority_bits);
+  if (!map.cpu.clock_signal.empty()) {
+    text += "  clock_signal: " + yaml_text(map.cpu.clock_signal) + "\n";
+  }
+  if (map.cpu.systick_divider != 0) {
+    text += fmt::format("  systick_divider: {}\n", map.cpu.systick_divider);
+  }
+  text += "memory:\n";
   for (const MemorySpec& memory : map.memory) {
     text += memory_yaml(memory);
   }

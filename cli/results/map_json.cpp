@@ -7,6 +7,19 @@ namespace {
 
 std::uint32_t read_word(const ParsedJson& json) { return static_cast<std::uint32_t>(json.count()); }
 
+Json cpu_json(const CpuSpec& cpu) {
+  Json json = {{"clock", cpu.clock_hz},
+               {"model", model_name(cpu.model)},
+               {"priority_bits", cpu.priority_bits}};
+  if (!cpu.clock_signal.empty()) {
+    json["clock_signal"] = cpu.clock_signal;
+  }
+  if (cpu.systick_divider != 0) {
+    json["systick_divider"] = cpu.systick_divider;
+  }
+  return json;
+}
+
 Json memory_json(const MemorySpec& memory) {
   Json json = {{"name", memory.name},
                {"base", memory.base},
@@ -81,13 +94,8 @@ Json to_json(const Map& map) {
   for (const DeviceSpec& device : map.devices) {
     devices.push_back(device_json(device));
   }
-  return {{"name", map.name},
-          {"cpu",
-           {{"clock", map.cpu.clock_hz},
-            {"model", model_name(map.cpu.model)},
-            {"priority_bits", map.cpu.priority_bits}}},
-          {"memory", memories},
-          {"devices", devices}};
+  return {
+      {"name", map.name}, {"cpu", cpu_json(map.cpu)}, {"memory", memories}, {"devices", devices}};
 }
 
 std::string map_document(const Map& map) { return pretty_json(to_json(map)); }
@@ -101,6 +109,9 @@ Map read_map(const ParsedJson& json) {
   }
   map.cpu.priority_bits = static_cast<unsigned>(
       json["cpu"].optional_count("priority_bits").value_or(map.cpu.priority_bits));
+  map.cpu.clock_signal = json["cpu"].text_or_empty("clock_signal");
+  map.cpu.systick_divider =
+      static_cast<std::uint32_t>(json["cpu"].optional_count("systick_divider").value_or(0));
   for (const ParsedJson& memory : json["memory"].elements()) {
     map.memory.push_back(read_memory(memory));
   }

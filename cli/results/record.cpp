@@ -22,6 +22,9 @@ std::string describe_failure(const RunResult& result) {
 }
 
 double simulated_seconds(const RunResult& result) {
+  if (result.firmware_clock) {
+    return result.firmware_clock->seconds;
+  }
   return static_cast<double>(result.cycles) /
          static_cast<double>(result.provenance.map.cpu.clock_hz);
 }
@@ -51,6 +54,8 @@ Facts setup_facts(const RunRecord& record) {
                  {"timing", origin.timing},
                  {"cpu.model", std::string(model_name(map.cpu.model))},
                  {"cpu.clock", format_hertz(map.cpu.clock_hz)},
+                 {"cpu.clock_signal", map.cpu.clock_signal},
+                 {"cpu.systick_divider", std::to_string(map.cpu.systick_divider)},
                  {"cpu.priority_bits", std::to_string(map.cpu.priority_bits)}};
   for (const MemorySpec& memory : map.memory) {
     facts.emplace_back(

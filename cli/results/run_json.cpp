@@ -122,6 +122,9 @@ void add_outcome(Json& json, const RunResult& result) {
   json["cycles"] = result.cycles;
   json["sleep_cycles"] = result.sleep_cycles;
   json["seconds"] = simulated_seconds(result);
+  if (result.firmware_clock) {
+    json["final_clock"] = result.firmware_clock->final_hz;
+  }
   json["stack_bytes"] = result.stack_bytes;
   json["process_stack_bytes"] = result.process_stack_bytes;
   json["regions"] = json_object(result.regions, region_json);
@@ -140,6 +143,9 @@ RunResult read_outcome(const ParsedJson& json) {
   result.instructions = json["instructions"].count();
   result.cycles = json["cycles"].count();
   result.sleep_cycles = json.optional_count("sleep_cycles").value_or(0);
+  if (const auto hertz = json.optional_count("final_clock")) {
+    result.firmware_clock = {json["seconds"].real(), *hertz};
+  }
   result.stack_bytes = word_or_zero(json, "stack_bytes");
   result.process_stack_bytes = word_or_zero(json, "process_stack_bytes");
   for (const ParsedJson& region : json.members_or_empty("regions")) {

@@ -76,6 +76,12 @@ void ConsoleObserver::on_warning(std::string_view text) {
   print_message("warning", text);
 }
 
+void ConsoleObserver::on_clock(std::uint64_t cycle, std::uint64_t hertz) {
+  if (trace_ != nullptr) {
+    trace_->change_clock(cycle, hertz);
+  }
+}
+
 void ConsoleObserver::start_line() {
   if (mid_line_) {
     print_error("\n");

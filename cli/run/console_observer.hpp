@@ -19,6 +19,7 @@ class ConsoleObserver : public Observer {
   bool input_ready() override;
   void on_access(const AccessEvent& access) override;
   void on_warning(std::string_view text) override;
+  void on_clock(std::uint64_t cycle, std::uint64_t hertz) override;
 
   /// Ends a line that the guest left open where our own messages go.
   void start_line();

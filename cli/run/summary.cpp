@@ -38,10 +38,12 @@ Facts total_facts(const RunResult& result) {
   }
   Facts facts = {{"instructions", format_count(result.instructions)}, {"cycles", cycles}};
   if (origin.map.cpu.clock_hz > 0) {
+    const std::string clock = result.firmware_clock
+                                  ? ", ending at " + format_hertz(result.firmware_clock->final_hz)
+                                  : " at " + format_hertz(origin.map.cpu.clock_hz);
     facts.emplace_back(
-        "time", fmt::format("{} at {} ({}, {} timing)", format_seconds(simulated_seconds(result)),
-                            format_hertz(origin.map.cpu.clock_hz), model_name(origin.map.cpu.model),
-                            origin.timing));
+        "time", fmt::format("{}{} ({}, {} timing)", format_seconds(simulated_seconds(result)),
+                            clock, model_name(origin.map.cpu.model), origin.timing));
   }
   facts.emplace_back("deepest stack",
                      counted(result.stack_bytes, "byte") +

@@ -5,6 +5,7 @@
 
 #include "srsim/cli/trace/trace_buffer.hpp"
 #include "srsim/isa/observer.hpp"
+#include "srsim/memmap/map.hpp"
 
 namespace srsim::cli {
 
@@ -18,6 +19,7 @@ class TraceFormat {
   virtual ~TraceFormat() = default;
   virtual void begin(TraceBuffer& /*out*/) {}
   virtual void write(TraceBuffer& out, const AccessEvent& access) = 0;
+  virtual void change_clock(std::uint64_t /*cycle*/, std::uint64_t /*hertz*/) {}
   virtual void end(TraceBuffer& /*out*/) {}
 };
 
@@ -26,6 +28,6 @@ std::unique_ptr<TraceFormat> make_csv_format();
 std::unique_ptr<TraceFormat> make_jsonl_format();
 /// Each device gets a scope.
 std::unique_ptr<TraceFormat> make_vcd_format(const std::vector<TracedDevice>& devices,
-                                             std::uint64_t clock_hz);
+                                             const CpuSpec& cpu);
 
 }  // namespace srsim::cli

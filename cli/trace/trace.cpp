@@ -69,15 +69,17 @@ bool passes(const std::vector<std::string>& wanted, std::string_view device) {
   return wanted.empty() || std::ranges::find(wanted, device) != wanted.end();
 }
 
+/// Weak devices come last, so that the others' signals keep their codes as a board gains some.
 std::vector<TracedDevice> traced_devices(const Map& map, const std::vector<std::string>& wanted) {
   std::vector<TracedDevice> traced;
+  std::vector<TracedDevice> weak;
   for (const DeviceSpec& device : map.devices) {
     if (passes(wanted, device.name)) {
-      traced.push_back({device.name});
+      TracedDevice& added = (device.weak ? weak : traced).emplace_back(TracedDevice{device.name});
       const RegisterNames names(device, device.device_type().registers(device.settings),
                                 map.svd.get());
       for (const NamedRegister& each : names.all()) {
-        traced.back().registers[device.base + each.offset] = each.name;
+        added.registers[device.base + each.offset] = each.name;
       }
     }
   }
@@ -86,6 +88,7 @@ std::vector<TracedDevice> traced_devices(const Map& map, const std::vector<std::
       traced.push_back({std::string(name)});
     }
   }
+  traced.insert(traced.end(), weak.begin(), weak.end());
   return traced;
 }
 
@@ -97,7 +100,7 @@ std::unique_ptr<TraceFormat> make_format(TraceKind kind, const Map& map,
     case TraceKind::kJsonLines:
       return make_jsonl_format();
     case TraceKind::kVcd:
-      return make_vcd_format(traced_devices(map, devices), map.cpu.clock_hz);
+      return make_vcd_format(traced_devices(map, devices), map.cpu);
     default:
       return make_text_format();
   }
@@ -147,6 +150,10 @@ Trace::~Trace() = default;
 
 Tracing Trace::detail() const {
   return options_.kind == TraceKind::kText ? Tracing::kExplained : Tracing::kAccesses;
+}
+
+void Trace::change_clock(std::uint64_t cycle, std::uint64_t hertz) {
+  format_->change_clock(cycle, hertz);
 }
 
 void Trace::record(const AccessEvent& access) {

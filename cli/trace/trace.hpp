@@ -41,6 +41,7 @@ class Trace {
 
   /// What the machine must supply.
   Tracing detail() const;
+  void change_clock(std::uint64_t cycle, std::uint64_t hertz);
   /// These throw Error if the file cannot be written.
   void record(const AccessEvent& access);
   void commit();

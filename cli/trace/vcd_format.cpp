@@ -10,8 +10,9 @@
 #include "srsim/base/error.hpp"
 #include "srsim/cli/trace/formats.hpp"
 #include "srsim/isa/version.hpp"
+#include "srsim/memmap/timeline.hpp"
 
-// A value change dump (IEEE 1364, clause 18), in the map's real time.
+// A value change dump (IEEE 1364, clause 18), in simulated time.
 
 namespace srsim::cli {
 namespace {
@@ -64,24 +65,32 @@ struct DeviceSignals {
 
 class VcdFormat : public TraceFormat {
  public:
-  VcdFormat(const std::vector<TracedDevice>& devices, std::uint64_t clock_hz)
-      : clock_hz_(clock_hz),
-        ticks_per_second_(kNanosecondsPerSecond % clock_hz == 0 && clock_hz <= 100'000'000
+  VcdFormat(const std::vector<TracedDevice>& devices, const CpuSpec& cpu)
+      : timeline_(cpu.clock_hz),
+        ticks_per_second_(cpu.clock_signal.empty() && kNanosecondsPerSecond % cpu.clock_hz == 0 &&
+                                  cpu.clock_hz <= 100'000'000
                               ? kNanosecondsPerSecond
                               : kPicosecondsPerSecond) {
     header_ = fmt::format(
         "$version srsim {} $end\n$comment trace format 1, clock {} Hz $end\n$timescale 1 {} $end\n"
         "$scope module srsim $end\n",
-        version(), clock_hz, ticks_per_second_ == kNanosecondsPerSecond ? "ns" : "ps");
+        version(), cpu.clock_hz, ticks_per_second_ == kNanosecondsPerSecond ? "ns" : "ps");
     cycle_ = declare("cycle", 64);
     pc_ = declare("pc", 32);
     for (const TracedDevice& device : devices) {
       declare_device(device);
     }
+    if (!cpu.clock_signal.empty()) {
+      clock_ = declare("clock_hz", 64);
+    }
     header_ += "$upscope $end\n$enddefinitions $end\n#0\n$dumpvars\n" + first_values_ + "$end\n";
   }
 
   void begin(TraceBuffer& out) override { out.text(header_); }
+
+  void change_clock(std::uint64_t cycle, std::uint64_t hertz) override {
+    timeline_.change(cycle, hertz);
+  }
 
   void write(TraceBuffer& out, const AccessEvent& access) override {
     const auto found = devices_.find(access.device);
@@ -104,6 +113,9 @@ class VcdFormat : public TraceFormat {
     strobe.set(out, 1);
     cycle_.set(out, access.cycle);
     pc_.set(out, access.pc);
+    if (clock_) {
+      clock_->set(out, timeline_.hertz());
+    }
     device.address.set(out, access.address);
     device.size.set(out, access.size);
     device.value.set(out, access.value);
@@ -144,8 +156,7 @@ class VcdFormat : public TraceFormat {
   }
 
   std::uint64_t time_of(std::uint64_t cycle) const {
-    __extension__ using Wide = unsigned __int128;
-    return static_cast<std::uint64_t>(Wide{cycle} * ticks_per_second_ / clock_hz_);
+    return timeline_.time_at(cycle, ticks_per_second_);
   }
 
   void advance(TraceBuffer& out, std::uint64_t time) {
@@ -160,13 +171,14 @@ class VcdFormat : public TraceFormat {
     std::exchange(high_, nullptr)->set(out, 0);
   }
 
-  std::uint64_t clock_hz_;
+  Timeline timeline_;
   std::uint64_t ticks_per_second_;
   std::string header_;
   std::string first_values_;
   std::size_t signal_count_ = 0;
   Signal cycle_;
   Signal pc_;
+  std::optional<Signal> clock_;
   std::map<std::string, DeviceSignals, std::less<>> devices_;
   std::uint64_t time_ = 0;
   Signal* high_ = nullptr;
@@ -176,8 +188,8 @@ class VcdFormat : public TraceFormat {
 }  // namespace
 
 std::unique_ptr<TraceFormat> make_vcd_format(const std::vector<TracedDevice>& devices,
-                                             std::uint64_t clock_hz) {
-  return std::make_unique<VcdFormat>(devices, clock_hz);
+                                             const CpuSpec& cpu) {
+  return std::make_unique<VcdFormat>(devices, cpu);
 }
 
 }  // namespace srsim::cli

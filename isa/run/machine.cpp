@@ -65,7 +65,7 @@ class Machine::State {
 
   Cpu cpu_{model_, bus_, nvic_.priority_mask()};
   SystemControl control_;
-  SystemTimer timer_{map_.cpu.clock_hz, nvic_, clock_};
+  SystemTimer timer_{map_.cpu, nvic_, clock_};
   const SystemState system_{model_, cpu_, clock_, nvic_, control_, timer_};
   FaultReporter reporter_{*program_, map_, bus_, cpu_, ending_};
   FrameMemory frames_{bus_};
@@ -95,8 +95,7 @@ class Machine::State {
 };
 
 SemihostSettings Machine::State::semihost_settings() const {
-  SemihostSettings settings{
-      {program_->path().filename().string()}, options_.root, map_.cpu.clock_hz, boot_.state()};
+  SemihostSettings settings{{program_->path().filename().string()}, options_.root, boot_.state()};
   settings.command_line.insert(settings.command_line.end(), options_.arguments.begin(),
                                options_.arguments.end());
   return settings;
@@ -118,6 +117,9 @@ RunResult Machine::State::gather_result() {
   result.instructions = clock_.instructions();
   result.cycles = clock_.cycles();
   result.sleep_cycles = clock_.sleep_cycles();
+  if (!map_.cpu.clock_signal.empty()) {
+    result.firmware_clock = {bus_.timeline().seconds_at(result.cycles), bus_.timeline().hertz()};
+  }
   activity_.count_blocks(blocks_, tariff_);
   for (std::string& warning : activity_.finish(result)) {
     warnings_.add_without_place(std::move(warning));
@@ -126,7 +128,8 @@ RunResult Machine::State::gather_result() {
     warnings_.add_without_place(std::move(*warning));
   }
   for (const MappedDevice& device : bus_.devices()) {
-    if (!device.is_in_core() || (!device.spec.name.empty() && device.reads + device.writes != 0)) {
+    const bool is_always_listed = !device.is_in_core() && !device.spec.weak;
+    if (is_always_listed || (!device.spec.name.empty() && device.reads + device.writes != 0)) {
       result.devices[device.spec.name] = {device.reads, device.writes, device.stall_cycles};
     }
   }

@@ -24,6 +24,10 @@ class DeviceWiring final : public BusHost {
   void events_changed(std::uint64_t next_event) override {
     clock_.set_alarm(Alarm::kDevices, next_event);
   }
+  void clock_changed(std::uint64_t cycle, std::uint64_t hertz) override {
+    console_.tell_observer([&](Observer& observer) { observer.on_clock(cycle, hertz); });
+    clock_.request_stop();  // a limit in time now falls on another cycle
+  }
   void console_write(std::string_view text) override { console_.write(Stream::kOut, text); }
   std::optional<std::uint8_t> console_read() override {
     char byte = 0;

@@ -85,9 +85,7 @@ void Semihost::State::warn(std::uint32_t operation, std::string_view text) {
 
 std::uint64_t Semihost::State::time_in(std::uint32_t units_per_second,
                                        const Request& request) const {
-  __extension__ using Wide = unsigned __int128;
-  return static_cast<std::uint64_t>(Wide{request.cycle()} * units_per_second /
-                                    std::max<std::uint64_t>(settings.clock_hz, 1));
+  return bus.timeline().time_at(request.cycle(), units_per_second);
 }
 
 std::uint32_t Semihost::State::give_command_line(const Request& request) {

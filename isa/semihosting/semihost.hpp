@@ -29,7 +29,6 @@ struct SemihostSettings {
   /// argv[0] first.
   std::vector<std::string> command_line;
   std::filesystem::path root;
-  std::uint64_t clock_hz = 0;
   BootState boot;
 };
 

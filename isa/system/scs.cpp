@@ -75,7 +75,8 @@ void Scs::add_timer_registers() {
       .on_write([this, &timer](sdk::Access& access) {
         timer.update(access.cycle, [&](SysTick& it) {
           merge(it.control, access, SysTick::kEnable | SysTick::kInterrupt | SysTick::kCoreClock);
-          if ((it.control & (SysTick::kEnable | SysTick::kCoreClock)) == SysTick::kEnable) {
+          if ((it.control & (SysTick::kEnable | SysTick::kCoreClock)) == SysTick::kEnable &&
+              timer.assumes_reference()) {
             host().warn("SysTick's reference clock is taken to be 1 MHz");
           }
         });
@@ -94,7 +95,8 @@ void Scs::add_timer_registers() {
           it.control &= ~SysTick::kCountFlag;
         });
       });
-  add_constant("SYST_CALIB", 0x01C, "Reference ticks in 10 ms", SysTick::kReferenceHz / 100 - 1);
+  add_constant("SYST_CALIB", 0x01C, "Reference ticks in 10 ms",
+               timer.assumes_reference() ? SysTick::kReferenceHz / 100 - 1 : 0);
 }
 
 void Scs::add_control_registers() {

@@ -9,7 +9,7 @@ __extension__ using Wide = unsigned __int128;
 std::uint64_t SysTick::ticks_at(std::uint64_t cycle) const {
   return (control & kCoreClock) != 0
              ? cycle
-             : static_cast<std::uint64_t>(Wide{cycle} * kReferenceHz / clock_hz_);
+             : static_cast<std::uint64_t>(Wide{cycle} * reference_.ticks / reference_.cycles);
 }
 
 bool SysTick::advance(std::uint64_t cycle) {
@@ -36,8 +36,8 @@ std::uint64_t SysTick::next_interrupt() const {
   const std::uint64_t tick = ticks_at(cycle_) + (current != 0 ? current : reload + 1);
   return (control & kCoreClock) != 0
              ? tick
-             : static_cast<std::uint64_t>((Wide{tick} * clock_hz_ + kReferenceHz - 1) /
-                                          kReferenceHz);
+             : static_cast<std::uint64_t>((Wide{tick} * reference_.cycles + reference_.ticks - 1) /
+                                          reference_.ticks);
 }
 
 SysTick SystemTimer::at(std::uint64_t cycle) const {
@@ -58,7 +58,7 @@ void SystemTimer::update(std::uint64_t cycle, const std::function<void(SysTick&)
 }
 
 void SystemTimer::reset() {
-  counter_ = SysTick(clock_hz_);
+  counter_ = SysTick(reference_);
   clock_.set_alarm(Alarm::kSysTick, kNever);
 }
 

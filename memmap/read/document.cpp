@@ -78,9 +78,7 @@ void shape_registers(YamlNode& registers) {
   }
 }
 
-void shape_device(YamlNode& device) {
-  device.allow_keys({"type", "base", "size", "irq", "library", "options", "registers", "remove"},
-                    "device key", "; an option of its type goes, indented, under 'options:'");
+void shape_settings(YamlNode& device) {
   if (const YamlNode* options = device.find("options")) {
     options->table();
   }
@@ -89,10 +87,22 @@ void shape_device(YamlNode& device) {
   }
 }
 
+void shape_device(YamlNode& device) {
+  device.allow_keys({"type", "base", "size", "irq", "library", "options", "registers", "remove",
+                     "weak", "as_stub"},
+                    "device key", "; an option of its type goes, indented, under 'options:'");
+  shape_settings(device);
+  if (YamlNode* stub = device.find("as_stub")) {
+    stub->allow_keys({"options", "registers"}, "as_stub key");
+    shape_settings(*stub);
+  }
+}
+
 }  // namespace
 
 const std::vector<std::string>& cpu_keys() {
-  static const std::vector<std::string> keys = {"clock", "model", "priority_bits"};
+  static const std::vector<std::string> keys = {"clock", "model", "priority_bits", "clock_signal",
+                                                "systick_divider"};
   return keys;
 }
 

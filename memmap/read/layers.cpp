@@ -37,9 +37,39 @@ void merge_into(YamlNode& table, YamlNode over) {
   }
 }
 
+bool has_value_after(const YamlNode& table, int rank) {
+  return std::ranges::any_of(table.children, [rank](const YamlNode& value) {
+    return value.source->rank > rank || has_value_after(value, rank);
+  });
+}
+
 bool is_stub(const YamlNode& device) {
   const YamlNode* type = device.find("type");
   return type != nullptr && same_name(type->scalar(), "stub");
+}
+
+/// True if `over` names another type for the device, or says what is said to a stub.
+bool leaves_model(const YamlNode& device, const YamlNode& over) {
+  if (const YamlNode* type = over.find("type")) {
+    const YamlNode* present = device.find("type");
+    return present == nullptr || !same_name(type->scalar(), present->scalar());
+  }
+  const YamlNode* options = over.find("options");
+  return over.find("registers") != nullptr || over.find("size") != nullptr ||
+         (options != nullptr && std::ranges::any_of(options->children, [](const YamlNode& option) {
+            return option.id == "unlisted" || option.id == "starts" || option.id == "size";
+          }));
+}
+
+void become_stub(YamlNode& device) {
+  YamlNode stub = std::move(*device.find("as_stub"));
+  std::erase_if(device.children, [&](const YamlNode& value) {
+    return value.id == "irq" ? value.source == stub.source
+                             : value.id != "base" && value.id != "size" && value.id != "weak";
+  });
+  device.children.push_back(
+      {YamlNode::Kind::kScalar, stub.source, stub.line, "type", "type", "stub"});
+  std::ranges::move(stub.children, std::back_inserter(device.children));
 }
 
 /// A word that names nothing on disk was probably meant to be a built-in map.
@@ -89,6 +119,9 @@ class Chain {
     erase_key(root, "description");  // it speaks of one file
     root.source = top.source;
     root.line = top.line;
+    std::erase_if(root.find("devices")->children, [&](const YamlNode& device) {
+      return top.find("memory")->find(device.id) != nullptr && gives_way(device);
+    });
     for (YamlNode& section : top.children) {
       if (section.id == "memory" || section.id == "devices") {
         for (YamlNode& entry : section.children) {
@@ -142,6 +175,11 @@ std::vector<std::string> keys_of(const YamlNode& table) {
   return keys;
 }
 
+bool gives_way(const YamlNode& entry) {
+  const YamlNode* weak = entry.find("weak");
+  return weak != nullptr && weak->boolean() && !has_value_after(entry, weak->source->rank);
+}
+
 void override_entry(YamlNode& entries, YamlNode entry) {
   YamlNode* under = entries.find(entry.id);
   if (const YamlNode* remove = entry.find("remove"); remove != nullptr && remove->boolean()) {
@@ -153,6 +191,15 @@ void override_entry(YamlNode& entries, YamlNode entry) {
       return other.id == entry.id || (alias_of != nullptr && same_name(alias_of->text, entry.key));
     });
     return;
+  }
+  // A whole device takes nothing from a weak one that happens to have its name.
+  if (under != nullptr && entry.find("type") != nullptr && entry.find("base") != nullptr &&
+      gives_way(*under)) {
+    erase_key(entries, entry.id);
+    under = nullptr;
+  }
+  if (under != nullptr && under->find("as_stub") != nullptr && leaves_model(*under, entry)) {
+    become_stub(*under);
   }
   // A stub's settings mean nothing to the device that takes its place, nor the other way round.
   if (under != nullptr && entry.find("type") != nullptr && is_stub(*under) != is_stub(entry)) {

@@ -21,6 +21,9 @@ struct Layered {
 Layered load_layers(const std::string& name_or_path);
 Layered parse_layers(std::string_view bytes, const std::string& name);
 
+/// True if the entry is weak. What a later layer changed is wanted, and so no longer gives way.
+bool gives_way(const YamlNode& entry);
+
 /// Lays one entry over a table of memory regions or of devices: changes, adds or removes it.
 /// A region's aliases are removed with it.
 void override_entry(YamlNode& entries, YamlNode entry);

@@ -106,31 +106,43 @@ unsigned read_irq(const YamlNode& irq, const DeviceType& type) {
   return static_cast<unsigned>(irq.number(Unit::kCount, 0, map_limits::kInterrupts - lines));
 }
 
+/// All but the settings.
+DeviceSpec read_placement(const YamlNode& devices, YamlNode& entry, bool allow_plugins) {
+  DeviceSpec spec;
+  spec.name = entry.key;
+  spec.weak = gives_way(entry);
+  read_type(devices, entry, allow_plugins, spec);
+  lift_placement_overrides(entry, spec.device_type());
+  spec.base = read_base(require_of_entry(devices, entry, "base"), kRegisterBytes);
+  const YamlNode* size = entry.find("size");
+  spec.size = size != nullptr ? read_size(*size, kRegisterBytes) : spec.device_type().window_size();
+  return spec;
+}
+
 }  // namespace
 
-std::vector<DeviceSpec> resolve_devices(YamlNode& devices, std::uint64_t clock_hz,
-                                        bool allow_plugins, AddressSpace& space) {
-  std::vector<DeviceSpec> specs;
+void resolve_devices(YamlNode& devices, Standing standing, bool allow_plugins, AddressSpace& space,
+                     Map& map) {
   for (YamlNode& entry : devices.children) {
-    DeviceSpec& spec = specs.emplace_back();
-    spec.name = entry.key;
-    read_type(devices, entry, allow_plugins, spec);
-    lift_placement_overrides(entry, spec.device_type());
-
-    const YamlNode& base = require_of_entry(devices, entry, "base");
+    if (gives_way(entry) != (standing == Standing::kWeak)) {
+      continue;
+    }
+    DeviceSpec spec = read_placement(devices, entry, allow_plugins);
+    const AddressRange range{spec.base, spec.size};
+    if (spec.weak && (!space.is_free(range) || map.devices.size() == map_limits::kDevices)) {
+      continue;
+    }
+    const YamlNode& base = *entry.find("base");
     const YamlNode* size = entry.find("size");
-    spec.base = read_base(base, kRegisterBytes);
-    spec.size =
-        size != nullptr ? read_size(*size, kRegisterBytes) : spec.device_type().window_size();
-    space.claim(entry, size != nullptr ? later(*size, base) : base, {spec.base, spec.size});
+    space.claim(entry, size != nullptr ? later(*size, base) : base, range);
     if (const YamlNode* irq = entry.find("irq")) {
       spec.irq = read_irq(*irq, spec.device_type());
     }
-    spec.settings.clock_hz = clock_hz;
+    spec.settings.clock_hz = map.cpu.clock_hz;
     spec.settings.window_size = spec.size;
     resolve_settings(entry, spec);
+    map.devices.push_back(std::move(spec));
   }
-  return specs;
 }
 
 }  // namespace srsim::maps

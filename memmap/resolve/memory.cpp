@@ -23,15 +23,6 @@ struct Region {
   AddressRange range() const { return {spec.base, spec.size}; }
 };
 
-/// What a later layer changed is wanted, so it no longer gives way in silence.
-bool gives_way(const YamlNode& entry) {
-  const YamlNode* weak = entry.find("weak");
-  return weak != nullptr && weak->boolean() &&
-         std::ranges::all_of(entry.children, [&](const YamlNode& value) {
-           return value.source->rank <= weak->source->rank;
-         });
-}
-
 void read_access(const YamlNode& access, MemorySpec& spec) {
   std::string letters = lower_case(access.scalar());
   std::erase(letters, '-');

@@ -33,6 +33,11 @@ CpuModel read_model(const YamlNode& model) {
   model.fail(unknown_name_message("cpu model", model.text, names));
 }
 
+std::string optional_text(const YamlNode& table, std::string_view key) {
+  const YamlNode* value = table.find(key);
+  return value == nullptr || value->kind == YamlNode::Kind::kEmpty ? "" : value->scalar();
+}
+
 CpuSpec resolve_cpu(const YamlNode& cpu) {
   CpuSpec spec{read_clock(cpu.require("clock", "the map's 'cpu'"))};
   if (const YamlNode* model = cpu.find("model")) {
@@ -40,6 +45,14 @@ CpuSpec resolve_cpu(const YamlNode& cpu) {
   }
   if (const YamlNode* bits = cpu.find("priority_bits")) {
     spec.priority_bits = static_cast<unsigned>(bits->number(Unit::kCount, 3, 8));
+  }
+  // A clock that a later layer gives is meant to hold.
+  if (const YamlNode* signal = cpu.find("clock_signal");
+      signal != nullptr && signal->source->rank >= cpu.find("clock")->source->rank) {
+    spec.clock_signal = optional_text(cpu, "clock_signal");
+  }
+  if (const YamlNode* divider = cpu.find("systick_divider")) {
+    spec.systick_divider = static_cast<std::uint32_t>(divider->number(Unit::kCount, 0, 65536));
   }
   return spec;
 }
@@ -63,15 +76,14 @@ void check_entry_names(const YamlNode& memory, const YamlNode& devices) {
 }
 
 void check_entry_count(const YamlNode& entries, std::size_t limit, std::string_view kind) {
-  if (entries.children.size() > limit) {
-    entries.children[limit].fail(
-        fmt::format("the map has more than the limit of {} {}", limit, kind));
+  std::size_t count = 0;
+  for (const YamlNode& entry : entries.children) {
+    // A weak device gives way to the limit too.
+    count += entries.id == "devices" && gives_way(entry) ? 0 : 1;
+    if (count > limit) {
+      entry.fail(fmt::format("the map has more than the limit of {} {}", limit, kind));
+    }
   }
-}
-
-std::string optional_text(const YamlNode& table, std::string_view key) {
-  const YamlNode* value = table.find(key);
-  return value == nullptr || value->kind == YamlNode::Kind::kEmpty ? "" : value->scalar();
 }
 
 std::shared_ptr<const Svd> read_svd_file(const YamlNode& key) {
@@ -113,8 +125,9 @@ Map resolve(Layered layers, const std::string& name, const MapOptions& options) 
   map.files = layers.files;
   map.cpu = resolve_cpu(layers.cpu());
   AddressSpace space;
-  map.devices = resolve_devices(layers.devices(), map.cpu.clock_hz, options.allow_plugins, space);
+  resolve_devices(layers.devices(), Standing::kFirm, options.allow_plugins, space, map);
   map.memory = resolve_memory(layers.memory(), space);
+  resolve_devices(layers.devices(), Standing::kWeak, options.allow_plugins, space, map);
   if (map.memory.empty()) {
     layers.root.fail("the map has no memory; list a region under 'memory', or use 'extends'");
   }

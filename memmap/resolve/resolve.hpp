@@ -35,9 +35,12 @@ std::uint32_t read_size(const YamlNode& size, std::uint32_t alignment);
 const YamlNode& require_of_entry(const YamlNode& entries, const YamlNode& entry,
                                  std::string_view key);
 
-std::vector<DeviceSpec> resolve_devices(YamlNode& devices, std::uint64_t clock_hz,
-                                        bool allow_plugins, AddressSpace& space);
-/// After the devices, as a weak region gives way to them too.
+enum class Standing { kFirm, kWeak };
+
+/// Adds to the map the devices that have this standing.
+void resolve_devices(YamlNode& devices, Standing standing, bool allow_plugins, AddressSpace& space,
+                     Map& map);
+/// After the firm devices, as a weak region gives way to them too, and before the weak ones.
 std::vector<MemorySpec> resolve_memory(const YamlNode& memory, AddressSpace& space);
 
 Map resolve(Layered layers, const std::string& name, const MapOptions& options);

@@ -1,9 +1,13 @@
 // Stands in for a peripheral that firmware sets up but whose work does not matter to the run.
 
+#include <algorithm>
 #include <deque>
 #include <unordered_map>
 
+#include "srsim/base/error.hpp"
 #include "srsim/base/names.hpp"
+#include "srsim/base/number.hpp"
+#include "srsim/base/text.hpp"
 #include "srsim/plugin/devices/builtin.hpp"
 #include "srsim/plugin/devices/follow_rules.hpp"
 #include "srsim/plugin/sdk/device.hpp"
@@ -16,6 +20,8 @@ enum class Unlisted { kReadBack, kZero, kOnes, kError };
 constexpr srsim_option kStubOptions[] = {
     sdk::choice_option("unlisted", "read-back", "read-back|zero|ones|error",
                        "What an offset with no listed register does"),
+    sdk::text_option("starts", nullptr,
+                     "Writes that would start the peripheral, and so warn: 0x10=0x40, 0x28"),
 };
 
 constexpr srsim_option kStubRegisterOptions[] = {
@@ -46,9 +52,39 @@ struct StubWord {
   }
 };
 
+/// A write that would start the real peripheral.
+struct Start {
+  std::uint32_t offset = 0;
+  /// It sets all of these; or, if there are none, any bit.
+  std::uint32_t bits = 0;
+};
+
+std::vector<Start> parse_starts(std::string_view text) {
+  const auto number = [](std::string_view digits) {
+    return static_cast<std::uint32_t>(parse_number("", digits, Unit::kCount, 0, UINT32_MAX));
+  };
+  std::vector<Start> starts;
+  for (const std::string& part : split_list(trimmed(text), ',')) {
+    const std::size_t equals = part.find('=');
+    try {
+      starts.push_back({number(part.substr(0, equals)),
+                        equals == std::string::npos ? 0 : number(part.substr(equals + 1))});
+    } catch (const Error& error) {
+      throw sdk::BadOption("starts", "each entry must be OFFSET or OFFSET=BITS: " + error.cause());
+    }
+    if (starts.back().offset % 4 != 0) {
+      throw sdk::BadOption("starts", "each offset must be a multiple of 4");
+    }
+  }
+  return starts;
+}
+
 class Stub final : public sdk::Device {
  public:
-  explicit Stub(sdk::Host host) : Device(host), rule_(host.option<Unlisted>("unlisted")) {
+  explicit Stub(sdk::Host host)
+      : Device(host),
+        rule_(host.option<Unlisted>("unlisted")),
+        starts_(parse_starts(host.text("starts"))) {
     std::vector<std::string> names;
     std::uint32_t offset = 0;
     while (const char* name =
@@ -78,6 +114,7 @@ class Stub final : public sdk::Device {
     if (const char* error = refusal(access)) {
       return error;
     }
+    warn_if_started(access);
     const std::uint32_t index = access.offset / 4;
     if (const auto found = listed_.find(index); found != listed_.end()) {
       StubWord& word = *found->second;
@@ -130,6 +167,16 @@ class Stub final : public sdk::Device {
         .on_write([](sdk::Access& /*access*/) {});
   }
 
+  void warn_if_started(const sdk::Access& access) {
+    const std::uint32_t value = access.value << lane_shift(access);
+    if (std::ranges::any_of(starts_, [&](const Start& start) {
+          return start.offset / 4 == access.offset / 4 && value != 0 && (~value & start.bits) == 0;
+        })) {
+      starts_.clear();
+      host().warn("it is started, but it is only a stub: it does nothing, and never interrupts");
+    }
+  }
+
   const char* refusal(const sdk::Access& access) const {
     if (access.offset % 4 + access.size > 4) {
       return "the access spans two registers";
@@ -151,6 +198,7 @@ class Stub final : public sdk::Device {
   }
 
   Unlisted rule_;
+  std::vector<Start> starts_;
   std::deque<StubWord> words_;
   std::unordered_map<std::uint32_t, StubWord*> listed_;
   std::unordered_map<std::uint32_t, std::uint32_t> unlisted_;

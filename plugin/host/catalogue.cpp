@@ -104,8 +104,19 @@ const std::vector<DeviceType>& builtin_device_types() {
 #ifdef SRSIM_HAVE_RTL
       DeviceType(rounder_rtl_type()),
 #endif
-      DeviceType(uart_type()),
+      DeviceType(cmsdk_uart_type()),
       DeviceType(stub_type()),
+      DeviceType(cmsdk_timer_type()),
+      DeviceType(cmsdk_dual_timer_type()),
+      DeviceType(cmsdk_gpio_type()),
+      DeviceType(mps2_fpga_io_type()),
+      DeviceType(stm32f4_rcc_type()),
+      DeviceType(stm32f4_timer_type()),
+      DeviceType(stm32f4_advanced_timer_type()),
+      DeviceType(stm32f4_usart_type()),
+      DeviceType(stm32f4_gpio_type()),
+      DeviceType(stm32f4_rng_type()),
+      DeviceType(stm32f4_crc_type()),
   };
   return types;
 }

@@ -100,8 +100,9 @@ const srsim_handler* DeviceInstance::bind(std::uint32_t offset, unsigned size, b
   return bound;
 }
 
-std::optional<std::uint32_t> DeviceInstance::peek(std::uint32_t offset, unsigned size) const {
-  srsim_access access{sizeof access, offset, size, 0, 0, 0};
+std::optional<std::uint32_t> DeviceInstance::peek(std::uint32_t offset, unsigned size,
+                                                  std::uint64_t cycle) const {
+  srsim_access access{sizeof access, offset, size, 0, cycle, 0};
   if (state_->calls.peek == nullptr || state_->call(state_->calls.peek, &access) != nullptr) {
     return std::nullopt;
   }
@@ -116,6 +117,16 @@ void DeviceInstance::on_event(std::uint64_t cycle) {
   state_->services.begin_event(cycle);
   if (const char* error = state_->call(state_->calls.on_event, cycle)) {
     state_->machine.warn(std::string("its scheduled event failed: ") + error);
+  }
+}
+
+void DeviceInstance::on_signal(const std::string& name, std::uint64_t value, std::uint64_t cycle) {
+  if (state_->calls.on_signal == nullptr) {
+    return;
+  }
+  if (const char* error = state_->call(state_->calls.on_signal, name.c_str(), value,
+                                       state_->not_before_event(cycle))) {
+    state_->machine.warn("it failed to take the signal '" + name + "': " + error);
   }
 }
 

@@ -87,6 +87,10 @@ void Services::connect_machine() {
       self.refuse("", "it schedules an event, but has no `on_event`");
     }
   };
+  interface_.set_signal = [](void* context, const char* name, std::uint64_t value,
+                             std::uint64_t cycle) {
+    from(context).machine_.set_signal(name != nullptr ? name : "", value, cycle);
+  };
   interface_.read_memory = [](void* context, std::uint32_t address, void* bytes,
                               std::uint32_t count) -> int {
     return from(context).machine_.read_memory(address, {static_cast<std::uint8_t*>(bytes), count});

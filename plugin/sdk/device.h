@@ -106,6 +106,9 @@ typedef struct srsim_host {
   int (*console_read)(void* context);
   /* Not 0 if `console_read` would not wait. */
   int (*console_ready)(void* context);
+  /* Gives a named value to the other devices, from `cycle` on; in `create`, that is 0. An older
+   * simulator lacks this member: look at `struct_size`. */
+  void (*set_signal)(void* context, const char* name, uint64_t value, uint64_t cycle);
 } srsim_host;
 
 /* A text that a device returns must last until the next call to that device. */
@@ -136,6 +139,9 @@ typedef struct srsim_device_type {
    * `write`. It must work as long as the device lasts. The simulator may use either way at any
    * time, but calls `explain` only after `read` or `write`. */
   const srsim_handler* (*bind)(void* device, uint32_t offset, uint32_t size, int is_write);
+  /* Optional. Another device has set a signal for the first time, or to a new value. Returns as
+   * `on_event` does. */
+  const char* (*on_signal)(void* device, const char* name, uint64_t value, uint64_t cycle);
 } srsim_device_type;
 
 typedef struct srsim_plugin {

@@ -7,11 +7,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <functional>
 #include <iterator>
 #include <memory>
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "device.h"
 #include "host.hpp"
@@ -44,6 +46,11 @@ class Device {
   Register& add(std::string name, std::uint32_t offset, std::string description) {
     return registers_.add(std::move(name), offset, std::move(description));
   }
+  using SignalWatcher = std::function<void(std::uint64_t value, std::uint64_t cycle)>;
+  /// In the constructor: `watcher` is told each value that another device gives to this signal.
+  void watch(std::string signal, SignalWatcher watcher) {
+    watchers_.emplace_back(std::move(signal), std::move(watcher));
+  }
   const Host& host() const { return host_; }
   const RegisterBank& registers() const { return registers_; }
 
@@ -53,6 +60,7 @@ class Device {
 
   Host host_;
   RegisterBank registers_;
+  std::vector<std::pair<std::string, SignalWatcher>> watchers_;
 };
 
 namespace detail {
@@ -111,6 +119,17 @@ class Adapter {
   static const char* on_event(void* self, std::uint64_t cycle) noexcept {
     return guarded(self, [cycle](Adapter& adapter) -> const char* {
       adapter.device().on_event(cycle);
+      return nullptr;
+    });
+  }
+  static const char* on_signal(void* self, const char* name, std::uint64_t value,
+                               std::uint64_t cycle) noexcept {
+    return guarded(self, [=](Adapter& adapter) -> const char* {
+      for (const auto& [signal, watcher] : adapter.device().watchers_) {
+        if (signal == name) {
+          watcher(value, cycle);
+        }
+      }
       return nullptr;
     });
   }
@@ -193,6 +212,7 @@ class Type {
     type_.peek = Adapter<Model>::peek;
     type_.on_event = Adapter<Model>::on_event;
     type_.explain = Adapter<Model>::explain;
+    type_.on_signal = Adapter<Model>::on_signal;
     type_.bind = Adapter<Model>::bind;
   }
 

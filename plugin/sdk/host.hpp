@@ -2,6 +2,7 @@
 // Copyright (c) the srsim authors
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <stdexcept>
@@ -53,6 +54,12 @@ class Host {
     host_->set_interrupt(host_->context, line, level ? 1 : 0);
   }
   void schedule(std::uint64_t cycle) const { host_->schedule(host_->context, cycle); }
+  void set_signal(const std::string& name, std::uint64_t value, std::uint64_t cycle) const {
+    if (host_->struct_size <= offsetof(srsim_host, set_signal)) {
+      throw std::runtime_error("the device sets a signal, which needs a newer srsim");
+    }
+    host_->set_signal(host_->context, name.c_str(), value, cycle);
+  }
   [[nodiscard]] bool read_memory(std::uint32_t address, void* bytes, std::uint32_t count) const {
     return host_->read_memory(host_->context, address, bytes, count) != 0;
   }

@@ -204,9 +204,9 @@ TEST(Suggestion, ItsLinesMapTheAddress) {
 
 TEST(Suggestion, TellsPeripheralsFromMemoryAndNamesANearMiss) {
   const Map map = parse_map("extends: stm32f4", "board.yaml");
-  EXPECT_EQ(suggest_mapping(map, 0x40023004),
+  EXPECT_EQ(suggest_mapping(map, 0x40006404),
             "If the chip has a peripheral there, add this entry to board.yaml:\n  devices:\n"
-            "    - {name: stub_40023000, type: stub, base: 0x40023000, size: 1 KiB}");
+            "    - {name: stub_40006400, type: stub, base: 0x40006400, size: 1 KiB}");
   EXPECT_TRUE(mentions(suggest_mapping(map, 0x2002FFFC), {"past the end of 'sram'", "  memory:"}));
   EXPECT_TRUE(mentions(suggest_mapping(map, 0x1FFFFFFC), {"just below 'sram'"}));
 }

@@ -57,7 +57,7 @@ class SemihostedGuest : public testing::Test, public SemihostClient {
 
   std::filesystem::path outside = scratch_dir();
   std::filesystem::path root = outside / "root";
-  SemihostSettings settings{{"app"}, root, 25'000'000, {}};
+  SemihostSettings settings{{"app"}, root, {}};
   QuietHost host;
   Bus bus{load_map("spinnaker2-pe"), 1, host};
   std::uint64_t cycle = 0;

@@ -1,10 +1,8 @@
 // Arm's CMSDK APB UART, behaving as QEMU's does: a byte takes no time on the wire, input waits
 // until there is room for it, and no access is a bus error.
 
-#include <array>
-
 #include "srsim/plugin/devices/builtin.hpp"
-#include "srsim/plugin/sdk/device.hpp"
+#include "srsim/plugin/devices/mps2/cmsdk.hpp"
 
 namespace srsim {
 namespace {
@@ -25,13 +23,19 @@ constexpr std::uint64_t kCyclesBetweenPolls = 10000;
 // Input that interrupts comes no faster than this, so the interrupted program still runs.
 constexpr std::uint64_t kCyclesBetweenBytes = 1000;
 
-class Uart final : public sdk::Device {
+constexpr srsim_option kUartOptions[] = {
+    sdk::boolean_option("input", nullptr, "Receive the console's input; true unless it is given"),
+};
+
+class Uart final : public CmsdkPeripheral {
  public:
-  explicit Uart(sdk::Host host) : Device(host) {
-    add_any_size("DATA", 0x000, "Write: a byte to send. Read: the byte received")
+  explicit Uart(sdk::Host host)
+      : CmsdkPeripheral(host, 0x21),
+        input_ended_(host.has("input") && !host.option<bool>("input")) {
+    add("DATA", 0x000, "Write: a byte to send. Read: the byte received")
         .on_read([this] { return received_; }, [this](sdk::Access& access) { return take(access); })
         .on_write([this](sdk::Access& access) { send(static_cast<char>(access.value)); });
-    add_any_size("STATE", 0x004, "The buffers; write 1 to clear an overrun")
+    add("STATE", 0x004, "The buffers; write 1 to clear an overrun")
         .on_read([this] { return state_; },
                  [this](sdk::Access& access) {
                    poll(access.cycle);
@@ -42,7 +46,7 @@ class Uart final : public sdk::Device {
         .field("RXFULL", 1, 1, "A byte waits to be read")
         .field("TXOVERRUN", 2, 1, "A byte was written while TXFULL")
         .field("RXOVERRUN", 3, 1, "Always 0");
-    add_any_size("CTRL", 0x008, "Enables")
+    add("CTRL", 0x008, "Enables")
         .on_read([this] { return control_; })
         .on_write([this](sdk::Access& access) { configure(access); })
         .field("TX_EN", 0, 1, "Transmitter")
@@ -51,22 +55,14 @@ class Uart final : public sdk::Device {
         .field("RX_INTEN", 3, 1, "Interrupt when a byte has arrived")
         .field("TXO_INTEN", 4, 1, "Show TXOVERRUN in INTSTATUS")
         .field("RXO_INTEN", 5, 1, "Show RXOVERRUN in INTSTATUS");
-    add_any_size("INTSTATUS", 0x00C, "Pending interrupts; write 1 to clear")
+    add("INTSTATUS", 0x00C, "Pending interrupts; write 1 to clear")
         .on_read([this] { return interrupt_status(); })
         .on_write([this](sdk::Access& access) { clear(access.value); })
         .field("TX", 0, 1, "A byte has been sent")
         .field("RX", 1, 1, "A byte has arrived")
         .field("TXO", 2, 1, "Transmit overrun")
         .field("RXO", 3, 1, "Receive overrun");
-    add_any_size("BAUDDIV", 0x010, "Baud rate divider; it has no effect").holds(divider_, 0xFFFFF);
-    add_identification();
-  }
-
-  const char* read(sdk::Access& access) override { return tolerate(Device::read(access)); }
-  const char* write(sdk::Access& access) override { return tolerate(Device::write(access)); }
-  const char* peek(sdk::Access& access) override {
-    Device::peek(access);
-    return nullptr;
+    add("BAUDDIV", 0x010, "Baud rate divider; it has no effect").holds(divider_, 0xFFFFF);
   }
 
   void on_event(std::uint64_t cycle) override {
@@ -84,40 +80,6 @@ class Uart final : public sdk::Device {
   }
 
  private:
-  sdk::Register& add_any_size(const char* name, std::uint32_t offset, const char* description) {
-    return add(name, offset, description).sizes(1 | 2 | 4, 1 | 2 | 4);
-  }
-
-  void add_identification() {
-    constexpr std::array<std::pair<const char*, std::uint32_t>, 12> kIdentification = {
-        {{"PID4", 0x04},
-         {"PID5", 0x00},
-         {"PID6", 0x00},
-         {"PID7", 0x00},
-         {"PID0", 0x21},
-         {"PID1", 0xB8},
-         {"PID2", 0x1B},
-         {"PID3", 0x00},
-         {"CID0", 0x0D},
-         {"CID1", 0xF0},
-         {"CID2", 0x05},
-         {"CID3", 0xB1}}};
-    std::uint32_t offset = 0xFD0;
-    for (const auto& entry : kIdentification) {
-      add_any_size(entry.first, offset, "Identification").on_read([value = entry.second] {
-        return value;
-      });
-      offset += 4;
-    }
-  }
-
-  const char* tolerate(const char* error) const {
-    if (error != nullptr) {
-      host().warn("no register takes this access: a read gives 0, and a write is ignored");
-    }
-    return nullptr;
-  }
-
   std::uint32_t interrupt_enables() const { return control_ >> kInterruptEnableShift; }
   std::uint32_t interrupt_status() const {
     return pending_ | (state_ & interrupt_enables() & kTxOverrun);
@@ -204,13 +166,15 @@ class Uart final : public sdk::Device {
   std::uint32_t divider_ = 0;
   std::uint32_t received_ = 0;
   std::uint64_t next_poll_ = 0;
-  bool input_ended_ = false;
+  bool input_ended_;
 };
 
 }  // namespace
 
-srsim_device_type uart_type() {
-  return sdk::Type<Uart>("cmsdk-uart", "Arm CMSDK APB UART, on the console").interrupts("rx|tx");
+srsim_device_type cmsdk_uart_type() {
+  return sdk::Type<Uart>("cmsdk-uart", "Arm CMSDK APB UART, on the console")
+      .interrupts("rx|tx")
+      .options(kUartOptions);
 }
 
 }  // namespace srsim
