@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <optional>
+#include <utility>
 
 #include "srsim/base/error.hpp"
 #include "srsim/base/text.hpp"
@@ -39,7 +41,29 @@ int take_digits(std::string_view& text, unsigned base, Wide& value) {
   return count;
 }
 
+std::optional<Wide> nanoseconds_in(std::string_view unit) {
+  constexpr std::array<std::pair<std::string_view, std::uint64_t>, 8> kUnits = {{
+      {"ns", 1},
+      {"us", 1000},
+      {"\u00B5s", 1000},
+      {"\u03BCs", 1000},
+      {"ms", 1'000'000},
+      {"s", 1'000'000'000},
+      {"sec", 1'000'000'000},
+      {"min", 60'000'000'000},
+  }};
+  for (const auto& [name, nanoseconds] : kUnits) {
+    if (name == unit) {
+      return nanoseconds;
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<Wide> multiplier(std::string_view suffix, Unit unit) {
+  if (unit == Unit::kTime) {
+    return nanoseconds_in(suffix);
+  }
   Wide factor = 1;
   const std::size_t power = suffix.empty() ? 3 : std::string_view("kmg").find(suffix[0]);
   if (power < 3) {
@@ -64,6 +88,8 @@ const char* examples(Unit unit) {
       return "5000000, 5e6 or 5M";
     case Unit::kFrequency:
       return "32768 Hz or 150 MHz";
+    case Unit::kTime:
+      return "5s, 1.5ms or 200us";
   }
   return "";
 }
@@ -71,7 +97,8 @@ const char* examples(Unit unit) {
 // Bounds that are addresses or masks read better in hexadecimal.
 std::string bound(std::uint64_t value, Unit unit) {
   const bool hexadecimal = unit == Unit::kSize && value >= 0xFFFF && value % 1000 != 0;
-  return hexadecimal ? fmt::format("0x{:X}", value) : std::to_string(value);
+  return hexadecimal ? fmt::format("0x{:X}", value)
+                     : std::to_string(value) + (unit == Unit::kTime ? "ns" : "");
 }
 
 }  // namespace
@@ -104,7 +131,9 @@ std::uint64_t parse_number(const std::string& place, std::string_view text, Unit
   }
   const std::optional<Wide> factor = multiplier(trimmed(rest), unit);
   if (digits == 0 || !factor) {
-    throw refusal(fmt::format("is not a number such as {}", examples(unit)));
+    throw refusal(fmt::format("is not a {} such as {}",
+                              unit == Unit::kTime ? "time with its unit," : "number",
+                              examples(unit)));
   }
   if (leading_zero && digits > 1) {
     throw refusal(
@@ -115,7 +144,7 @@ std::uint64_t parse_number(const std::string& place, std::string_view text, Unit
   value *= *factor;
   for (; exponent < 0 && !overflowed; ++exponent, value /= 10) {
     if (value % 10 != 0) {
-      throw refusal("is not a whole number");
+      throw refusal(unit == Unit::kTime ? "is not a whole number of ns" : "is not a whole number");
     }
   }
   for (; exponent > 0 && value < kTooLarge; --exponent) {

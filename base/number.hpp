@@ -13,6 +13,7 @@ enum class Unit {
   kSize,       // also addresses and device options: K, KB and KiB are 1024; likewise M and G
   kCount,      // K is 1000; likewise M and G
   kFrequency,  // Hz, kHz, MHz, GHz; or K, M, G
+  kTime,       // ns, us, ms, s or min, of which one must be there; the value is in ns
 };
 
 /// Reads 4096, 0X2000_0000, 0b101, 0o17, 5e6, 128K, 1.5 MiB or 150MHz, in any letter case.

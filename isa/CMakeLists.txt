@@ -1,6 +1,7 @@
 pkg_check_modules(capstone REQUIRED IMPORTED_TARGET capstone)
 pkg_check_modules(elfutils REQUIRED IMPORTED_TARGET libelf libdw)
 pkg_check_modules(nettle REQUIRED IMPORTED_TARGET nettle)
+include(RustDemangler)
 include(Unicorn)
 
 # What is installed is plain values and interfaces, which every folder may use.
@@ -26,6 +27,7 @@ srsim_add_layer(isa EXCLUDE ".")
 foreach(folder decode timing clock blocks elf report system profile semihosting gdb run)
   target_sources(srsim_isa PRIVATE $<TARGET_OBJECTS:srsim_isa_${folder}>)
 endforeach()
+srsim_link_rust_demangler(srsim_isa)
 srsim_link_unicorn(srsim_isa srsim_isa_unicorn)
 target_link_libraries(srsim_isa PUBLIC srsim_memmap PRIVATE
   PkgConfig::capstone PkgConfig::elfutils PkgConfig::nettle ${CMAKE_DL_LIBS})

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -44,6 +45,13 @@ struct RunOptions {
   /// The fast engine translates code a second time, for speed, once it has run this often. Results
   /// are the same for any value.
   std::uint32_t hot_after = 256;
+  /// As `max_instructions`, but sleep counts too. The run ends with the instruction, or the
+  /// exception's entry or return, that reaches the limit. The time is simulated time.
+  std::optional<std::uint64_t> max_cycles{};
+  std::optional<std::chrono::nanoseconds> max_time{};
+  /// The table to start from: an address such as "0x08000200", or a symbol. With "none" the program
+  /// starts at its entry point, and with "" a table is looked for.
+  std::string vector_table{};
 };
 
 /// One program on one map. Machines share nothing, so each may have a thread of its own.

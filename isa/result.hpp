@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "srsim/isa/elf/program.hpp"
 #include "srsim/isa/profile/profile.hpp"
 #include "srsim/isa/registers.hpp"
 #include "srsim/memmap/map.hpp"
@@ -68,6 +69,8 @@ struct Provenance {
   Map map;
   std::string engine;  // "fast" or "plain"
   std::string timing;  // "default" or "precise"
+  /// Every file of the program. `elf` is the first, whatever its format.
+  std::vector<Image> images{};
 };
 
 struct RunResult {
@@ -95,6 +98,8 @@ struct RunResult {
   Provenance provenance;
   /// Without it, every cycle was at the map's clock.
   std::optional<FirmwareClock> firmware_clock{};
+  /// Where the guest was when it reached a limit, innermost first. Otherwise it is empty.
+  std::vector<StackFrame> backtrace{};
 };
 
 }  // namespace srsim

@@ -200,7 +200,9 @@ void Bus::attach(DeviceSpec spec, const std::function<void*(const srsim_host*)>&
 
 void Bus::watch_memory(MemoryWatcher watcher) { state_->memory_watcher = std::move(watcher); }
 
-void Bus::watch_transfers(TransferWatcher watcher) { transfer_watcher_ = std::move(watcher); }
+void Bus::watch_transfers(TransferWatcher watcher) {
+  transfer_watchers_.push_back(std::move(watcher));
+}
 
 std::span<const MappedMemory> Bus::memories() const { return state_->memories; }
 

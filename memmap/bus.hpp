@@ -86,7 +86,7 @@ class Bus {
               std::function<bool(std::uint32_t offset)> admits);
   /// Told when `write_memory` has changed bytes, which may be code, and again for each alias.
   void watch_memory(MemoryWatcher watcher);
-  /// Told of each transfer that a device has taken.
+  /// Told of each transfer that a device has taken. There may be several.
   void watch_transfers(TransferWatcher watcher);
 
   /// In the map's order, and then those that were attached. Only `attach` moves them.
@@ -139,7 +139,7 @@ class Bus {
   AddressIndex<const MappedMemory> memory_index_;
   AddressIndex<MappedDevice> device_index_;
   std::uint64_t next_event_ = kNever;
-  TransferWatcher transfer_watcher_;
+  std::vector<TransferWatcher> transfer_watchers_;
   std::string error_;
   std::unique_ptr<State> state_;
 };

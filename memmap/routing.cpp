@@ -94,10 +94,10 @@ AccessResult Bus::transfer_to(MappedDevice& device, const Transfer& transfer) {
   }
   ++(transfer.is_write ? device.writes : device.reads);
   device.stall_cycles += result.stall;
-  if (transfer_watcher_) {
+  for (const TransferWatcher& watcher : transfer_watchers_) {
     Transfer done = transfer;
     done.value = transfer.is_write ? transfer.value : result.value;
-    transfer_watcher_(device, done);
+    watcher(device, done);
   }
   return result;
 }
@@ -150,7 +150,7 @@ RegisterPath::RegisterPath(Bus& bus, MappedDevice& device, std::uint32_t address
       bus_(&bus),
       device_(&device),
       is_write_(is_write) {
-  if (!device.is_in_core() && !bus.transfer_watcher_) {
+  if (!device.is_in_core() && bus.transfer_watchers_.empty()) {
     if (const srsim_handler* bound = device.instance->bind(access.offset, size, is_write)) {
       handler = *bound;
     }

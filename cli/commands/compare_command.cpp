@@ -46,8 +46,8 @@ class CompareCommand : public Command {
     Usage usage{
         "compare",
         "Set programs, or regions of one program, side by side",
-        {list_option("ELF", "", "A file, a bundled workload's name, or a stored result (.json)",
-                     operands_)
+        {list_option("IMAGE", "",
+                     "Each is a program as for 'srsim run', or a stored result (.json)", operands_)
              .required(),
          jobs_option(jobs_)},
         kCompareFooter};
@@ -115,7 +115,7 @@ class CompareCommand : public Command {
   }
 
   void add_program(const std::string& operand, const Context& context) {
-    const std::shared_ptr<const Program> program = load_program(operand, files_);
+    const std::shared_ptr<const Program> program = machine_options_.load_program({operand}, files_);
     for (std::uint64_t setting = 0; setting < settings_.count(); ++setting) {
       Job job{program, machine_options_.load_map(files_, settings_.overrides(setting)),
               machine_options_.run_options(context)};

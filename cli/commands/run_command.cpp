@@ -23,6 +23,7 @@ not be written; 126 the guest faulted; 130 interrupted. However the run ends, it
 Examples:
   srsim run harmonic -- format=s16.15 mode=sr impl=accel terms=100000
   srsim run app.elf --map spinnaker2-pe --set rounder.adder_bits=8 --region filter --json -
+  srsim run boot.elf app.hex settings.bin@0x080E0000 --map stm32f4 --max-time 5s
   srsim run app.elf --trace app.txt --trace-device rounder --trace-cycles 1000:2000
   srsim run app.elf --profile callgrind.out --annotate filter)";
 
@@ -32,7 +33,7 @@ class RunCommand : public Command {
     Usage usage{
         "run",
         "Run a program, and count its instructions and cycles",
-        {program_operand(elf_),
+        {program_operands(images_),
          text_option("--json", "F", "Write the result; '-' is standard output", json_path_),
          flag("-q,--quiet", "Print no summary; warnings and faults are still reported", quiet_),
          number_option("--gdb", "PORT", "Wait for GDB on 127.0.0.1; 0 takes any free port",
@@ -53,7 +54,7 @@ class RunCommand : public Command {
   }
 
   int run(const Context& context) override {
-    program_ = load_program(elf_, files_);
+    program_ = machine_options_.load_program(images_, files_);
     const Map map = machine_options_.load_map(files_);
     RunOptions options = machine_options_.run_options(context);
     for (const std::string& name : annotate_) {
@@ -74,7 +75,8 @@ class RunCommand : public Command {
       print_error(fmt::format("srsim: waiting for GDB on 127.0.0.1:{}\n", server.port()));
       server.serve(machine.target(), &context.interrupt);
     }
-    RunRecord record = make_record(run_label(elf_, options.arguments), machine.run(), options);
+    RunRecord record =
+        make_record(run_label(images_.front(), options.arguments), machine.run(), options);
     if (observer.write_failed() && !context.interrupt) {
       record.result.code = kStatusBadInput;
     }
@@ -136,7 +138,7 @@ class RunCommand : public Command {
     }
   }
 
-  std::string elf_;
+  std::vector<std::string> images_;
   std::string json_path_;
   std::string profile_path_;
   std::string stacks_path_;

@@ -9,6 +9,7 @@
 #include "srsim/cli/sweep/store/journal.hpp"
 #include "srsim/cli/sweep/tables.hpp"
 #include "srsim/cli/text/numbers.hpp"
+#include "srsim/isa/elf/loader.hpp"
 #include "srsim/isa/version.hpp"
 
 namespace srsim::cli {
@@ -35,7 +36,7 @@ class SweepCommand : public Command {
     Usage usage{
         "sweep",
         "Run a program with many seeds and settings, in parallel",
-        {program_operand(elf_),
+        {program_operands(images_),
          number_option("--seeds", "N",
                        "Run each setting with N seeds, counting up from --seed, or from 1", seeds_,
                        1, SweepPlan::kMostRuns),
@@ -80,10 +81,10 @@ class SweepCommand : public Command {
  private:
   void make_plan(const Context& context) {
     SweepPlan& plan = sweep_.plan;
-    program_ = load_program(elf_, files_);
+    program_ = machine_options_.load_program(images_, files_);
     options_ = machine_options_.run_options(context);
     plan.seeds = seeds_.value_or(1);
-    plan.setup = make_record(run_label(elf_, options_.arguments), {}, options_);
+    plan.setup = make_record(run_label(images_.front(), options_.arguments), {}, options_);
     Provenance& origin = plan.setup.result.provenance;
     origin.version = version();
     origin.elf = program_->path();
@@ -91,6 +92,8 @@ class SweepCommand : public Command {
     origin.arguments = options_.arguments;
     origin.seed = seeds_ ? options_.seed.value_or(1) : options_.seed;
     origin.map = machine_options_.load_map(files_);
+    const std::shared_ptr<const Program> placed = place_on_map(program_, origin.map);
+    origin.images.assign(placed->images().begin(), placed->images().end());
     origin.timing = options_.timing == TimingChoice::kPrecise ? "precise" : "default";
     plan.check("--seeds");
 
@@ -158,7 +161,7 @@ class SweepCommand : public Command {
                     {context.interrupt, static_cast<unsigned>(jobs_.value_or(0)), "sweep"});
   }
 
-  std::string elf_;
+  std::vector<std::string> images_;
   std::optional<std::uint64_t> seeds_;
   std::optional<std::uint64_t> jobs_;
   bool restart_ = false;

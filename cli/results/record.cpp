@@ -49,6 +49,7 @@ Facts setup_facts(const RunRecord& record) {
   const Provenance& origin = record.result.provenance;
   const Map& map = origin.map;
   Facts facts = {{"the argument list", shell_words(origin.arguments)},
+                 {"--vector-table", record.vector_table},
                  {"the seed", origin.seed ? std::to_string(*origin.seed) : ""},
                  {"srsim's version", origin.version},
                  {"timing", origin.timing},

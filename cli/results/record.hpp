@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -28,6 +29,9 @@ struct RunRecord {
   RunResult result{};
   std::vector<std::string> region_symbols{};
   std::optional<std::uint64_t> max_instructions{};
+  std::optional<std::uint64_t> max_cycles{};
+  std::optional<std::chrono::nanoseconds> max_time{};
+  std::string vector_table{};
 };
 
 /// Names with their values, as text.

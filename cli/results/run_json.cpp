@@ -16,24 +16,72 @@ std::uint32_t word_or_zero(const ParsedJson& json, std::string_view key) {
   return static_cast<std::uint32_t>(json.optional_count(key).value_or(0));
 }
 
+Json backtrace_json(const std::vector<StackFrame>& frames) {
+  Json backtrace = Json::array();
+  for (const StackFrame& frame : frames) {
+    backtrace.push_back({{"pc", frame.pc},
+                         {"function", frame.function},
+                         {"file", frame.file},
+                         {"line", frame.line}});
+  }
+  return backtrace;
+}
+
+std::vector<StackFrame> read_backtrace(const ParsedJson& json) {
+  std::vector<StackFrame> frames;
+  for (const ParsedJson& frame : json.elements()) {
+    frames.push_back({word_or_zero(frame, "pc"), frame.text_or_empty("function"),
+                      frame.text_or_empty("file"), word_or_zero(frame, "line")});
+  }
+  return frames;
+}
+
+/// Each has a key only in a run that uses it.
+void add_images_and_limits(Json& json, const RunRecord& record) {
+  const std::vector<Image>& images = record.result.provenance.images;
+  if (images.size() > 1 || (images.size() == 1 && images[0].address)) {
+    for (const Image& image : images) {
+      json["images"].push_back(
+          {{"file", image.path.string()}, {"sha256", image.sha256}, {"address", image.address}});
+    }
+  }
+  if (!record.vector_table.empty()) {
+    json["vector_table"] = record.vector_table;
+  }
+  if (record.max_cycles) {
+    json["max_cycles"] = *record.max_cycles;
+  }
+  if (record.max_time) {
+    json["max_time_ns"] = static_cast<std::uint64_t>(record.max_time->count());
+  }
+}
+
+void read_images_and_limits(const ParsedJson& json, RunRecord& record) {
+  if (const auto images = json.find("images")) {
+    for (const ParsedJson& image : images->elements()) {
+      record.result.provenance.images.push_back({.path = image.text_or_empty("file"),
+                                                 .sha256 = image.text_or_empty("sha256"),
+                                                 .address = image.optional_count("address")});
+    }
+  }
+  record.vector_table = json.text_or_empty("vector_table");
+  record.max_cycles = json.optional_count("max_cycles");
+  if (const auto nanoseconds = json.optional_count("max_time_ns")) {
+    record.max_time = std::chrono::nanoseconds(*nanoseconds);
+  }
+}
+
 Json fault_json(const FaultReport& fault) {
   Json registers;
   for (std::size_t i = 0; i < fault.registers.size(); ++i) {
     registers[std::string(kRegisterNames[i])] = fault.registers[i];
   }
   registers["xpsr"] = fault.xpsr;
-  Json backtrace = Json::array();
-  for (const StackFrame& frame : fault.backtrace) {
-    backtrace.push_back({{"pc", frame.pc},
-                         {"function", frame.function},
-                         {"file", frame.file},
-                         {"line", frame.line}});
-  }
   return {{"cause", fault.cause},
           {"address", fault.address},
           {"hint", fault.hint},
           {"registers", registers},
-          {"backtrace", backtrace}};
+          {"backtrace", backtrace_json(fault.backtrace)}};
 }
 
 FaultReport read_fault(const ParsedJson& json) {
@@ -45,10 +93,7 @@ FaultReport read_fault(const ParsedJson& json) {
     fault.registers[i] = word_or_zero(json["registers"], kRegisterNames[i]);
   }
   fault.xpsr = word_or_zero(json["registers"], "xpsr");
-  for (const ParsedJson& frame : json["backtrace"].elements()) {
-    fault.backtrace.push_back({word_or_zero(frame, "pc"), frame.text_or_empty("function"),
-                               frame.text_or_empty("file"), word_or_zero(frame, "line")});
-  }
+  fault.backtrace = read_backtrace(json["backtrace"]);
   return fault;
 }
 
@@ -118,6 +163,9 @@ void add_outcome(Json& json, const RunResult& result) {
   if (result.fault) {
     json["fault"] = fault_json(*result.fault);
   }
+  if (!result.backtrace.empty()) {
+    json["backtrace"] = backtrace_json(result.backtrace);
+  }
   json["instructions"] = result.instructions;
   json["cycles"] = result.cycles;
   json["sleep_cycles"] = result.sleep_cycles;
@@ -139,6 +187,9 @@ RunResult read_outcome(const ParsedJson& json) {
   read_exit(json["exit"], result);
   if (const auto fault = json.find("fault")) {
     result.fault = read_fault(*fault);
+  }
+  if (const auto backtrace = json.find("backtrace")) {
+    result.backtrace = read_backtrace(*backtrace);
   }
   result.instructions = json["instructions"].count();
   result.cycles = json["cycles"].count();
@@ -174,6 +225,7 @@ void add_setup(Json& json, const RunRecord& record) {
   json["region_symbols"] = record.region_symbols;
   json["max_instructions"] = record.max_instructions;
   json["map"] = to_json(origin.map);
+  add_images_and_limits(json, record);
 }
 
 void read_setup(const ParsedJson& json, RunRecord& record) {
@@ -189,6 +241,7 @@ void read_setup(const ParsedJson& json, RunRecord& record) {
   if (const auto map = json.find("map")) {
     origin.map = read_map(*map);
   }
+  read_images_and_limits(json, record);
   if (record.label.empty()) {
     record.label = std::filesystem::path(json.place()).filename();
   }

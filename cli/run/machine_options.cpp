@@ -1,12 +1,40 @@
 #include "srsim/cli/run/machine_options.hpp"
 
 #include "srsim/base/error.hpp"
+#include "srsim/base/number.hpp"
 #include "srsim/cli/io/workloads.hpp"
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/isa/elf/file/digest.hpp"
-#include "srsim/isa/elf/file/elf_file.hpp"
+#include "srsim/isa/elf/file/whole_file.hpp"
 
 namespace srsim::cli {
+namespace {
+
+/// FILE, FILE@ADDRESS or a bundled workload's name. A file's own name may hold an '@'.
+std::shared_ptr<const Program> load_image(const std::string& operand, FileSet& files) {
+  const std::size_t at = operand.rfind('@');
+  std::error_code ignored;
+  const bool has_address = at != std::string::npos && at != 0 &&
+                           operand.find('/', at) == std::string::npos &&
+                           !std::filesystem::exists(operand, ignored);
+  const std::filesystem::path path = find_program(has_address ? operand.substr(0, at) : operand);
+  files.add_input(path);
+  return has_address ? Program::load_at(
+                           path, static_cast<std::uint32_t>(parse_number(
+                                     operand, operand.substr(at + 1), Unit::kSize, 0, UINT32_MAX)))
+                     : Program::load(path);
+}
+
+Option time_limit_option(std::optional<std::chrono::nanoseconds>& target) {
+  return {"--max-time", "TIME",
+          "The same after this much simulated time, not the host's: 5s, 1.5ms, 200us",
+          [&target](const std::string& text) {
+            target = std::chrono::nanoseconds(
+                parse_number("--max-time", text, Unit::kTime, 0, INT64_MAX));
+          }};
+}
+
+}  // namespace
 
 void MachineOptions::declare(Usage& usage) {
   usage.add_options(
@@ -18,6 +46,10 @@ void MachineOptions::declare(Usage& usage) {
                    map_options_.overrides),
        flag("--allow-plugins", "Let the map load plugins, which are native code",
             map_options_.allow_plugins),
+       list_option("--load", "IMAGE", "Load this too, such as a boot loader", more_images_),
+       text_option("--vector-table", "WHERE",
+                   "Start from the table at this address or symbol; 'none' for the entry point",
+                   run_.vector_table),
        number_option("--seed", "N", "Seed the generators", run_.seed),
        list_option(
            "--region", "SYMBOL",
@@ -25,6 +57,9 @@ void MachineOptions::declare(Usage& usage) {
            run_.regions),
        number_option("--max-instructions", "N", "Stop a runaway, with status 124",
                      run_.max_instructions),
+       number_option("--max-cycles", "N", "The same after N cycles, asleep or not",
+                     run_.max_cycles),
+       time_limit_option(run_.max_time),
        text_option("--root", "DIR",
                    "The only folder whose files the guest may open; default: the current one",
                    root_)});
@@ -75,15 +110,33 @@ RunOptions MachineOptions::run_options(const Context& context) const {
   return options;
 }
 
-Option program_operand(std::string& target) {
-  return text_option("ELF", "", "A file, or a bundled workload's name (see 'srsim list')", target)
-      .required();
+std::shared_ptr<const Program> MachineOptions::load_program(const std::vector<std::string>& images,
+                                                            FileSet& files) const {
+  std::vector<std::shared_ptr<const Program>> parts;
+  for (const std::string& image : images) {
+    try {
+      parts.push_back(load_image(image, files));
+    } catch (const Error& error) {
+      // A damaged image's place has a line. Any other word may have been meant for the guest.
+      if (parts.empty() || error.place() != image) {
+        throw;
+      }
+      throw Error(image,
+                  error.cause() + ". If it is no image: the guest's arguments go after '--'");
+    }
+  }
+  for (const std::string& image : more_images_) {
+    parts.push_back(load_image(image, files));
+  }
+  return Program::combine(parts);
 }
 
-std::shared_ptr<const Program> load_program(const std::string& name_or_path, FileSet& files) {
-  const std::filesystem::path path = find_program(name_or_path);
-  files.add_input(path);
-  return Program::load(path);
+Option program_operands(std::vector<std::string>& target) {
+  return list_option("IMAGE", "",
+                     "An ELF, Intel HEX or .bin file, FILE@ADDRESS for a raw image, or a bundled "
+                     "workload's name (see 'srsim list'). Several are loaded together",
+                     target)
+      .required();
 }
 
 std::string run_label(const std::string& name_or_path, const std::vector<std::string>& words) {
@@ -92,7 +145,8 @@ std::string run_label(const std::string& name_or_path, const std::vector<std::st
 }
 
 RunRecord make_record(std::string label, RunResult result, const RunOptions& options) {
-  return {std::move(label), std::move(result), options.regions, options.max_instructions};
+  return {std::move(label),   std::move(result), options.regions,     options.max_instructions,
+          options.max_cycles, options.max_time,  options.vector_table};
 }
 
 }  // namespace srsim::cli

@@ -16,6 +16,9 @@ class MachineOptions {
  public:
   void declare(Usage& usage);
 
+  /// One program of these operands and those of --load. The files become inputs.
+  std::shared_ptr<const Program> load_program(const std::vector<std::string>& images,
+                                              FileSet& files) const;
   /// `overrides` come after those of --set. The map's files become inputs.
   Map load_map(FileSet& files, const std::vector<std::string>& overrides = {}) const;
   /// Throws Error if --root is not a folder.
@@ -23,15 +26,14 @@ class MachineOptions {
 
  private:
   std::string map_ = "default";
+  std::vector<std::string> more_images_;
   MapOptions map_options_;
   RunOptions run_;
   std::string root_ = ".";
   bool no_store_fix_ = false;
 };
 
-Option program_operand(std::string& target);
-/// Loads a file or a bundled workload, which becomes an input.
-std::shared_ptr<const Program> load_program(const std::string& name_or_path, FileSet& files);
+Option program_operands(std::vector<std::string>& target);
 
 /// A program's name as the user gave it, less its folder, and then these words.
 std::string run_label(const std::string& name_or_path, const std::vector<std::string>& words);

@@ -15,6 +15,14 @@ std::string frame_text(const StackFrame& frame) {
       frame.file.empty() ? "" : fmt::format(" at {}:{}", printable(frame.file), frame.line));
 }
 
+std::string backtrace_text(const std::vector<StackFrame>& frames) {
+  std::string text = frames.empty() ? "" : "\nBacktrace:\n";
+  for (std::size_t depth = 0; depth < frames.size(); ++depth) {
+    text += fmt::format("  #{:<2} {}\n", depth, frame_text(frames[depth]));
+  }
+  return text;
+}
+
 std::string register_lines(const FaultReport& fault) {
   std::string text;
   for (std::size_t i = 0; i < fault.registers.size(); ++i) {
@@ -95,10 +103,7 @@ std::string fault_text(const FaultReport& fault) {
   if (!fault.backtrace.empty()) {
     text += "  pc       " + frame_text(fault.backtrace.front()) + "\n";
   }
-  text += "\nRegisters:\n" + register_lines(fault) + "\nBacktrace:\n";
-  for (std::size_t depth = 0; depth < fault.backtrace.size(); ++depth) {
-    text += fmt::format("  #{:<2} {}\n", depth, frame_text(fault.backtrace[depth]));
-  }
+  text += "\nRegisters:\n" + register_lines(fault) + backtrace_text(fault.backtrace);
   if (!fault.hint.empty()) {
     text += "\n" + printable_lines(fault.hint) + (fault.hint.ends_with('\n') ? "" : "\n");
   }
@@ -111,7 +116,7 @@ std::string ending_text(const RunResult& result) {
   }
   return fmt::format("srsim: {}: {}\n{}", reason_name(result.reason),
                      printable_lines(result.message),
-                     result.fault ? fault_text(*result.fault) : "");
+                     result.fault ? fault_text(*result.fault) : backtrace_text(result.backtrace));
 }
 
 std::string summary_text(const RunResult& result) {

@@ -20,11 +20,28 @@ Facts plan_facts(const SweepPlan& plan) {
     varied.emplace_back(variation.is_argument ? "--vary-arg" : "--vary");
     varied.push_back(variation.key + "=" + join(variation.values, ","));
   }
-  const auto& limit = plan.setup.max_instructions;
-  facts.insert(facts.begin(), {{"the ELF's SHA-256", plan.setup.result.provenance.elf_sha256},
-                               {"what is varied", shell_words(varied)},
-                               {"--region", shell_words(plan.setup.region_symbols)},
-                               {"--max-instructions", limit ? std::to_string(*limit) : ""}});
+  const RunRecord& setup = plan.setup;
+  const auto count = [](const std::optional<std::uint64_t>& limit) {
+    return limit ? std::to_string(*limit) : "";
+  };
+  facts.insert(
+      facts.begin(),
+      {{"the ELF's SHA-256", setup.result.provenance.elf_sha256},
+       {"what is varied", shell_words(varied)},
+       {"--region", shell_words(setup.region_symbols)},
+       {"--max-instructions", count(setup.max_instructions)},
+       {"--max-cycles", count(setup.max_cycles)},
+       {"--max-time", setup.max_time ? fmt::format("{}ns", setup.max_time->count()) : ""}});
+  const std::vector<Image>& images = setup.result.provenance.images;
+  for (std::size_t i = 0; i < images.size(); ++i) {
+    if (i != 0) {
+      facts.emplace_back(fmt::format("the SHA-256 of image {}", i + 1), images[i].sha256);
+    }
+    if (const auto& address = images[i].address) {
+      facts.emplace_back(fmt::format("the address of image {}", i + 1),
+                         fmt::format("{:#010x}", *address));
+    }
+  }
   return facts;
 }
 

@@ -40,6 +40,7 @@ class BlockStore {
   void retire(Block& block);
   /// Each block that holds the instruction at `address`.
   void retire_at(std::uint32_t address);
+  void retire_all();
 
   /// What has become stale since the last call.
   struct Stale {
@@ -69,7 +70,6 @@ class BlockStore {
   };
 
   Block& build(const BlockKey& key, const Instruction& first);
-  void retire_all();
 
   Bus& bus_;
   Tariff& tariff_;

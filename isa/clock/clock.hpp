@@ -22,7 +22,7 @@ enum class Delay {
 };
 
 /// Who can ask the clock for attention at a cycle.
-enum class Alarm { kDevices, kSysTick };
+enum class Alarm { kDevices, kSysTick, kLimit };
 
 class ClockListener {
  public:
@@ -113,7 +113,7 @@ class Clock {
   /// The time at which the meter reads 0.
   Tally end_;
   Journal journal_;
-  std::array<std::uint64_t, 2> alarms_{kNever, kNever};
+  std::array<std::uint64_t, 3> alarms_{kNever, kNever, kNever};
   std::uint64_t sleep_cycles_ = 0;
   bool stop_requested_ = false;
   ClockListener* listener_ = nullptr;

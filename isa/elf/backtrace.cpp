@@ -72,7 +72,7 @@ class Unwinder {
   }
 
   std::optional<elf::FrameRule> find_rule() const {
-    if (std::optional<elf::FrameRule> rule = program_.debug_info().frame_at(place())) {
+    if (std::optional<elf::FrameRule> rule = program_.debug_info(place()).frame_at(place())) {
       return rule;
     }
     const std::uint32_t pc = registers_[kPc];

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 #include "srsim/base/error.hpp"
 #include "srsim/isa/elf/guest_memory.hpp"
+#include "srsim/isa/elf/vector_table.hpp"
 
 namespace srsim {
 namespace {
@@ -39,7 +41,8 @@ bool segment_fits(const Segment& segment, const Map& map) {
          holds(segment.run_address, segment.memory_size, segment.executable);
 }
 
-std::string advise_another_map(const Program& program) {
+/// "It fits --map NAME", for the first built-in map that passes, or "".
+std::string advise_map(const std::function<bool(const Map&)>& fits) {
   static const auto builtin_maps = [] {
     std::vector<Map> maps;
     for (const std::string& name : builtin_map_names()) {
@@ -47,24 +50,31 @@ std::string advise_another_map(const Program& program) {
     }
     return maps;
   }();
-  for (const Map& map : builtin_maps) {
-    if (std::ranges::all_of(program.segments(),
-                            [&](const Segment& segment) { return segment_fits(segment, map); })) {
-      return "It fits --map " + map.name;
-    }
-  }
-  return "Choose another map with --map";
+  const auto found = std::ranges::find_if(builtin_maps, fits);
+  return found != builtin_maps.end() ? "It fits --map " + found->name : "";
 }
 
-void require_memory(const Program& program, const Bus& bus, std::uint32_t address,
-                    std::uint32_t size) {
+std::string advise_another_map(const Program& program) {
+  const std::string advice = advise_map([&](const Map& map) {
+    return std::ranges::all_of(program.segments(),
+                               [&](const Segment& segment) { return segment_fits(segment, map); });
+  });
+  return advice.empty() ? "Choose another map with --map" : advice;
+}
+
+const Image& image_of(const Program& program, const Segment& segment) {
+  return program.images()[segment.image];
+}
+
+void require_memory(const Program& program, const Segment& segment, const Bus& bus,
+                    std::uint32_t address, std::uint32_t size) {
   const std::uint32_t mapped = mapped_length(bus, address, size);
   if (mapped == size) {
     return;
   }
   const std::uint32_t last = address + (size - 1);
   const std::uint32_t base = (address + mapped) / kPageSize * kPageSize;
-  throw Error(program.path(),
+  throw Error(image_of(program, segment).path,
               fmt::format("the segment at {:#010x}..{:#010x} does not fit the map, which has no "
                           "memory at {:#010x} (it has {}). {}; or add to this one:\n"
                           "  memory:\n    - name: extra\n      base: {:#010x}\n      size: {} KiB",
@@ -72,85 +82,93 @@ void require_memory(const Program& program, const Bus& bus, std::uint32_t addres
                           advise_another_map(program), base, (last - base) / 1024 + 1));
 }
 
+std::string describe_extent(const Segment& segment) {
+  return fmt::format("{:#010x}..{:#010x}", segment.load_address,
+                     segment.load_address + segment.bytes.size() - 1);
+}
+
+[[noreturn]] void refuse_overlap(const Program& program, const Segment& one, const Segment& other) {
+  if (one.image == other.image) {
+    throw Error(image_of(program, one).path,
+                fmt::format("two segments overlap at {:#010x}", other.load_address));
+  }
+  const auto& [first, second] =
+      std::minmax(one, other, [](const Segment& a, const Segment& b) { return a.image < b.image; });
+  const bool has_raw = image_of(program, one).format == ImageFormat::kRaw ||
+                       image_of(program, other).format == ImageFormat::kRaw;
+  throw Error(image_of(program, second).path,
+              fmt::format("its bytes at {} overlap those of {} at {}{}", describe_extent(second),
+                          image_of(program, first).path.string(), describe_extent(first),
+                          has_raw ? "; FILE@ADDRESS places a raw image" : ""));
+}
+
+/// Two images may reach the same memory at different addresses, through an alias.
+void refuse_overlap_in_memory(const Program& program, const Bus& bus) {
+  struct Piece {
+    AddressRange host;
+    const Segment* segment;
+  };
+  std::vector<Piece> pieces;
+  for (const Segment& segment : program.segments()) {
+    for (const MappedMemory& memory : bus.memories()) {
+      const std::uint64_t base = memory.spec.base;
+      const std::uint64_t start = std::max<std::uint64_t>(segment.load_address, base);
+      const std::uint64_t end = std::min<std::uint64_t>(
+          std::uint64_t{segment.load_address} + segment.bytes.size(), base + memory.spec.size);
+      if (const auto host = reinterpret_cast<std::uintptr_t>(memory.bytes); start < end) {
+        pieces.push_back({{host + (start - base), host + (end - base)}, &segment});
+      }
+    }
+  }
+  std::ranges::stable_sort(pieces, {}, [](const Piece& piece) { return piece.host.start; });
+  const Piece* furthest = nullptr;
+  for (const Piece& piece : pieces) {
+    if (furthest != nullptr && piece.host.start < furthest->host.end &&
+        piece.segment->image != furthest->segment->image) {
+      refuse_overlap(program, *furthest->segment, *piece.segment);
+    }
+    furthest = furthest == nullptr || piece.host.end > furthest->host.end ? &piece : furthest;
+  }
+}
+
 /// Memory starts as zeros, so nothing is filled: zeros could only overwrite another segment.
 void copy_segments(const Program& program, Bus& bus) {
-  std::uint64_t loaded_up_to = 0;
+  const Segment* previous = nullptr;
   for (const Segment& segment : program.segments()) {
     if (segment.bytes.empty()) {
       continue;
     }
-    if (segment.load_address < loaded_up_to) {
-      throw Error(program.path(),
-                  fmt::format("two segments overlap at {:#010x}", segment.load_address));
+    if (previous != nullptr &&
+        segment.load_address - previous->load_address < previous->bytes.size()) {
+      refuse_overlap(program, *previous, segment);
     }
-    const auto size = static_cast<std::uint32_t>(segment.bytes.size());
-    require_memory(program, bus, segment.load_address, size);
+    require_memory(program, segment, bus, segment.load_address,
+                   static_cast<std::uint32_t>(segment.bytes.size()));
     bus.write_memory(segment.load_address, segment.bytes);
-    loaded_up_to = std::uint64_t{segment.load_address} + size;
+    previous = &segment;
   }
   for (const Segment& segment : program.segments()) {
-    require_memory(program, bus, segment.run_address, segment.memory_size);
+    require_memory(program, segment, bus, segment.run_address, segment.memory_size);
   }
+  refuse_overlap_in_memory(program, bus);
 }
 
-/// The segment whose bytes the processor finds at `address` after loading, through any alias.
-const Segment* segment_loaded_at(const Program& program, const Bus& bus, std::uint32_t address) {
-  const MappedMemory* memory = bus.find_memory(address);
-  for (const MappedMemory& view : bus.memories()) {
-    if (memory == nullptr || view.bytes != memory->bytes) {
-      continue;
-    }
-    const std::uint32_t seen_at = view.spec.base + (address - memory->spec.base);
-    for (const Segment& segment : program.segments()) {
-      if (seen_at - segment.load_address < segment.bytes.size()) {
-        return &segment;
-      }
-    }
+/// Most often, the image was linked for another address than the one that it was given.
+[[noreturn]] void refuse_to_start(const Program& program, const Bus& bus) {
+  const Segment& segment = *std::ranges::find(program.segments(), 0U, &Segment::image);
+  const std::uint32_t reset = peek_word(bus, segment.load_address + 4).value_or(0);
+  if (image_of(program, segment).format != ImageFormat::kRaw || reset % 2 == 0 || reset == ~0U ||
+      segment_loaded_at(program, bus, reset) != nullptr) {
+    throw Error(program.path(),
+                "no vector table was found, and the image names no entry point; --vector-table "
+                "names a table, and FILE@ADDRESS places a raw image where it was linked to run");
   }
-  return nullptr;
-}
-
-/// Nothing in an ELF says that it has a vector table, so judge by the first two words.
-bool starts_with_vector_table(const Program& program, const Bus& bus, const Segment& segment,
-                              bool starts_image) {
-  if (segment.bytes.size() < 8) {
-    return false;
-  }
-  const std::uint32_t sp = little_endian_word(segment.bytes.data());
-  const std::uint32_t reset = little_endian_word(&segment.bytes[4]);
-  const MappedMemory* stack = bus.find_memory(sp - 4);
-  const bool has_stack = sp % 4 == 0 && stack != nullptr && stack->spec.writable;
-  if (reset - segment.load_address < 8) {
-    return false;
-  }
-  if ((reset | 1) == (program.entry() | 1)) {
-    return starts_image || has_stack;
-  }
-  if (!starts_image || sp % 4 != 0 || sp == 0) {
-    return false;
-  }
-  // The processor looks at address 0 whatever is there, so a table there may even be a wrong one.
-  if (segment_loaded_at(program, bus, 0) == &segment && has_stack &&
-      program.is_data(segment.run_address)) {
-    return true;
-  }
-  const Segment* below_sp = segment_loaded_at(program, bus, sp);
-  const bool sp_is_pointer_to_constant = below_sp != nullptr && !below_sp->writable &&
-                                         segment.load_address != 0 &&
-                                         below_sp == segment_loaded_at(program, bus, sp - 4);
-  return reset % 2 == 1 && segment_loaded_at(program, bus, reset) != nullptr &&
-         !sp_is_pointer_to_constant;
-}
-
-const Segment* find_vector_table(const Program& program, const Bus& bus) {
-  bool starts_image = true;
-  for (const Segment& segment : program.segments()) {
-    if (starts_with_vector_table(program, bus, segment, starts_image)) {
-      return &segment;
-    }
-    starts_image = starts_image && segment.bytes.empty();
-  }
-  return nullptr;
+  const std::string advice =
+      advise_map([&](const Map& map) { return reset - boot_address(map) < segment.bytes.size(); });
+  throw Error(program.path(),
+              fmt::format("the image lies at {}, but its reset vector is {:#010x}; give it as "
+                          "FILE@ADDRESS, with the address that it was linked for{}",
+                          describe_extent(segment), reset, advice.empty() ? "" : ". " + advice));
 }
 
 std::uint64_t end_of_data(const Program& program) {
@@ -210,7 +228,9 @@ void place_heap_and_stack(const Program& program, const Bus& bus, BootState& boo
   }
   // QEMU cannot start a program with no table, so that one can have a limit that keeps newlib's
   // heap from running off the end of its memory.
-  const AddressRange heap = !boot.has_vector_table && after_data.size() != 0 ? after_data : stack;
+  const bool shows_data = program.images().front().format == ImageFormat::kElf;
+  const AddressRange heap =
+      !boot.has_vector_table && shows_data && after_data.size() != 0 ? after_data : stack;
   boot.heap_base = static_cast<std::uint32_t>(heap.start);
   boot.heap_limit = static_cast<std::uint32_t>(heap.end);
   boot.stack_limit = static_cast<std::uint32_t>(stack.start);
@@ -219,30 +239,73 @@ void place_heap_and_stack(const Program& program, const Bus& bus, BootState& boo
 
 }  // namespace
 
-BootState load_program(const Program& program, Bus& bus) {
+std::uint32_t boot_address(const Map& map) {
+  const auto lowest = std::ranges::min_element(map.memory, {}, [](const MemorySpec& memory) {
+    return std::pair(!memory.executable, memory.base);
+  });
+  if (lowest == map.memory.end()) {
+    return 0;
+  }
+  const auto origin = std::ranges::find(map.memory, lowest->alias_of, &MemorySpec::name);
+  return origin != map.memory.end() ? origin->base : lowest->base;
+}
+
+std::shared_ptr<const Program> place_on_map(std::shared_ptr<const Program> program,
+                                            const Map& map) {
+  const bool is_placed = std::ranges::all_of(program->images(), [](const Image& image) {
+    return image.format != ImageFormat::kRaw || image.address;
+  });
+  return is_placed ? std::move(program) : program->placed_at(boot_address(map));
+}
+
+std::vector<std::string> warn_of_other_cores(const Program& program, CpuModel model) {
+  std::vector<std::string> warnings;
+  for (const Image& image : program.images()) {
+    const auto wanted = image.core == "Cortex-M3"   ? std::optional(CpuModel::kCortexM3)
+                        : image.core == "Cortex-M4" ? std::optional(CpuModel::kCortexM4F)
+                                                    : std::nullopt;
+    if (!image.core.empty() && wanted != model) {
+      warnings.push_back(fmt::format(
+          "{} was built for a {}, but the cycles are those of the map's core, a {}; {}",
+          image.path.filename().string(), image.core, model_name(model),
+          wanted ? fmt::format("choose its own with --set cpu.model={}", model_name(*wanted))
+                 : "cpu.model can be cortex-m4f or cortex-m3, and no other"));
+    }
+  }
+  return warnings;
+}
+
+BootState load_program(const Program& program, Bus& bus, const std::string& vector_table) {
   copy_segments(program, bus);
 
   BootState boot;
-  const Segment* table = find_vector_table(program, bus);
-  boot.has_vector_table = table != nullptr;
+  const std::optional<std::uint32_t> table =
+      choose_vector_table(program, bus, vector_table, boot.warnings);
+  boot.has_vector_table = table.has_value();
   place_heap_and_stack(program, bus, boot);
-  if (table != nullptr) {
-    boot.vector_table = table->load_address;
-    boot.sp = little_endian_word(table->bytes.data()) & ~3U;
-    boot.pc = little_endian_word(&table->bytes[4]);
+  if (table) {
+    boot.vector_table = *table;
+    boot.sp = peek_word(bus, *table).value_or(0) & ~3U;
+    boot.pc = peek_word(bus, *table + 4).value_or(0);
     return boot;
   }
-  if (segment_loaded_at(program, bus, program.entry() & ~1U) == nullptr) {
-    throw Error(program.path(), fmt::format("the program has no vector table, and nothing is "
-                                            "loaded at its entry point, {:#010x}",
-                                            program.entry()));
+  const auto starter = std::ranges::find_if(
+      program.images(), [](const Image& image) { return image.entry.has_value(); });
+  if (starter == program.images().end()) {
+    refuse_to_start(program, bus);
+  }
+  const std::uint32_t entry = starter->entry.value_or(0);
+  if (segment_loaded_at(program, bus, entry & ~1U) == nullptr) {
+    throw Error(starter->path, fmt::format("the program has no vector table, and nothing is "
+                                           "loaded at its entry point, {:#010x}",
+                                           entry));
   }
   if (boot.stack_base == 0) {
     throw Error(program.path(),
                 "the program has no vector table, and the map has no free RAM for its stack");
   }
   boot.sp = boot.stack_base;
-  boot.pc = program.entry() | 1;  // an assembly label may lack the bit
+  boot.pc = entry | 1;  // an assembly label may lack the bit
   return boot;
 }
 

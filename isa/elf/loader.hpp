@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
 
 #include "srsim/isa/elf/program.hpp"
 #include "srsim/memmap/bus.hpp"
@@ -19,9 +22,20 @@ struct BootState {
   std::uint32_t heap_limit = 0;
   std::uint32_t stack_base = 0;
   std::uint32_t stack_limit = 0;
+  /// What was guessed, and may be wrong.
+  std::vector<std::string> warnings{};
 };
 
-/// Copies the program into memory. Throws Error if it does not fit the map.
-BootState load_program(const Program& program, Bus& bus);
+/// Of the lowest memory that can hold code, or of the memory of which that is an alias.
+std::uint32_t boot_address(const Map& map);
+/// The program, with each raw image that has no address at the boot address.
+std::shared_ptr<const Program> place_on_map(std::shared_ptr<const Program> program, const Map& map);
+
+/// One for each ELF file that was built for another core.
+std::vector<std::string> warn_of_other_cores(const Program& program, CpuModel model);
+
+/// Copies the program into memory. `vector_table` is as in RunOptions.
+/// Throws Error if it does not fit the map, if its images overlap, or if it cannot start.
+BootState load_program(const Program& program, Bus& bus, const std::string& vector_table = "");
 
 }  // namespace srsim

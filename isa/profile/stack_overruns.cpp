@@ -8,6 +8,11 @@
 namespace srsim {
 
 StackOverruns::StackOverruns(const Program& program) {
+  // A boot loader and its application take turns in one RAM, so each stack may cross the other's
+  // variables.
+  if (program.images().size() > 1) {
+    return;
+  }
   std::vector<Variable> all;
   for (const Symbol& symbol : program.symbols()) {
     const auto holds_it = [&](const Segment& segment) {

@@ -5,13 +5,14 @@
 namespace srsim {
 
 void Boot::load() {
-  state_ = load_program(program_, bus_);
-  if (!seed_) {
+  state_ = load_program(program_, bus_, options_.vector_table);
+  const std::optional<std::uint64_t>& seed = options_.seed;
+  if (!seed) {
     return;
   }
   // The guest's software generators read their seed from here.
-  const std::array<std::uint32_t, 3> words{1, static_cast<std::uint32_t>(*seed_),
-                                           static_cast<std::uint32_t>(*seed_ >> 32)};
+  const std::array<std::uint32_t, 3> words{1, static_cast<std::uint32_t>(*seed),
+                                           static_cast<std::uint32_t>(*seed >> 32)};
   for (const Symbol* symbol : program_.find_symbols("srsim_seed")) {
     if (!symbol->is_code && symbol->size == sizeof words) {
       bus_.write_memory(symbol->address,

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
-
 #include "srsim/isa/elf/loader.hpp"
+#include "srsim/isa/machine.hpp"
 #include "srsim/isa/profile/activity.hpp"
 #include "srsim/isa/system/scs.hpp"
 
@@ -13,9 +11,9 @@ namespace srsim {
 class Boot {
  public:
   /// Loads the program. Throws Error.
-  Boot(const Program& program, std::optional<std::uint64_t> seed, Bus& bus,
-       const SystemState& system, Activity& activity)
-      : program_(program), seed_(seed), bus_(bus), system_(system), activity_(activity) {
+  Boot(const Program& program, const RunOptions& options, Bus& bus, const SystemState& system,
+       Activity& activity)
+      : program_(program), options_(options), bus_(bus), system_(system), activity_(activity) {
     load();
   }
 
@@ -26,7 +24,7 @@ class Boot {
 
  private:
   const Program& program_;
-  std::optional<std::uint64_t> seed_;
+  const RunOptions& options_;
   Bus& bus_;
   SystemState system_;
   Activity& activity_;

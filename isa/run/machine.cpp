@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "srsim/isa/elf/backtrace.hpp"
 #include "srsim/isa/report/tracer.hpp"
 #include "srsim/isa/run/debugger.hpp"
 #include "srsim/isa/run/wiring.hpp"
@@ -15,7 +16,7 @@ namespace srsim {
 class Machine::State {
  public:
   State(std::shared_ptr<const Program> program, Map map, RunOptions options, Observer* observer)
-      : program_(std::move(program)),
+      : program_(place_on_map(std::move(program), map)),
         map_(std::move(map)),
         options_(std::move(options)),
         console_(observer, ending_) {
@@ -24,8 +25,11 @@ class Machine::State {
     if (!map_.warning.empty()) {
       warnings_.add_without_place(map_.name + ": " + map_.warning);
     }
-    for (const std::string& warning : program_->inlining_warnings(options_.regions)) {
-      warnings_.add_without_place(warning);
+    for (const auto& list : {warn_of_other_cores(*program_, model_), boot_.state().warnings,
+                             program_->inlining_warnings(options_.regions)}) {
+      for (const std::string& warning : list) {
+        warnings_.add_without_place(warning);
+      }
     }
   }
 
@@ -74,7 +78,7 @@ class Machine::State {
                          control_, clock_, activity_, reporter_};
   Sleep sleep_{map_, cpu_, nvic_, clock_, warnings_, reporter_};
 
-  Boot boot_{*program_, options_.seed, bus_, system_, activity_};
+  Boot boot_{*program_, options_, bus_, system_, activity_};
   SemihostWiring semihost_wiring_{console_, warnings_};
   Semihost semihost_{semihost_settings(), bus_, semihost_wiring_};
   Stops stops_;
@@ -89,7 +93,8 @@ class Machine::State {
                sleep_, access_, semihost_, stops_,   reporter_, ending_};
   Processor processor_{system_, bus_,      blocks_, boot_,     exceptions_, sleep_,
                        engine_, executor_, traps_,  warnings_, ending_};
-  RunLoop loop_{*program_, options_, cpu_, clock_, processor_, stops_, ending_};
+  Limits limits_{*program_, options_, bus_, blocks_, cpu_, clock_, ending_};
+  RunLoop loop_{*program_, options_, cpu_, clock_, limits_, processor_, stops_, ending_};
   Debugger debugger_{cpu_, bus_, clock_, blocks_, stops_, loop_, ending_};
   std::optional<RunResult> result_;
 };
@@ -114,6 +119,9 @@ RunResult Machine::State::gather_result() {
   result.code = reason.code;
   result.message = reason.message;
   result.fault = reason.fault;
+  if (reason.kind == ExitReason::kLimit) {
+    result.backtrace = unwind_stack(*program_, bus_, cpu_.registers(), cpu_.mode().psp);
+  }
   result.instructions = clock_.instructions();
   result.cycles = clock_.cycles();
   result.sleep_cycles = clock_.sleep_cycles();
@@ -155,7 +163,8 @@ Provenance Machine::State::provenance() const {
           options_.seed,
           map_,
           engine_.is_fast() ? "fast" : "plain",
-          is_precise ? "precise" : "default"};
+          is_precise ? "precise" : "default",
+          {program_->images().begin(), program_->images().end()}};
 }
 
 Machine::Machine(std::shared_ptr<const Program> program, Map map, RunOptions options,

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 
+#include "srsim/isa/run/limits.hpp"
 #include "srsim/isa/run/processor.hpp"
 
 namespace srsim {
@@ -11,11 +12,12 @@ namespace srsim {
 class RunLoop {
  public:
   RunLoop(const Program& program, const RunOptions& options, const Cpu& cpu, const Clock& clock,
-          Processor& processor, Stops& stops, Ending& ending)
+          Limits& limits, Processor& processor, Stops& stops, Ending& ending)
       : program_(program),
         options_(options),
         cpu_(cpu),
         clock_(clock),
+        limits_(limits),
         processor_(processor),
         stops_(stops),
         ending_(ending) {}
@@ -29,6 +31,7 @@ class RunLoop {
   const RunOptions& options_;
   const Cpu& cpu_;
   const Clock& clock_;
+  Limits& limits_;
   Processor& processor_;
   Stops& stops_;
   Ending& ending_;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "srsim/isa/unicorn/check.hpp"
+#include "srsim/isa/unicorn/host_memory.hpp"
 
 namespace srsim {
 namespace {
@@ -64,6 +65,7 @@ void Cpu::open() {
   const auto saved = handle_ ? std::optional(Snapshot(*this)) : std::nullopt;
   handle_.reset();
   view_ = {};
+  auto memory_lock = require_memory_for_unicorn();
   uc_engine* opened = nullptr;
   // UC_MODE_MCLASS would force a Cortex-M33.
   check_unicorn(uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &opened));
@@ -78,6 +80,7 @@ void Cpu::open() {
         uc_mem_map_ptr(opened, memory.spec.base, memory.spec.size, UC_PROT_ALL, memory.bytes));
   }
   add_hook(opened, UC_HOOK_INTR, on_exception, &stop_);
+  memory_lock.unlock();
   if (saved) {
     saved->restore(*this);
     set_float_defaults(std::exchange(float_defaults_, {}));

@@ -4,12 +4,14 @@
 #include <iconv.h>
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <memory>
 #include <optional>
 #include <system_error>
+#include <utility>
 
 #include "srsim/base/descriptor.hpp"
 #include "srsim/base/error.hpp"
@@ -128,6 +130,16 @@ std::string read_file(const std::string& path, std::size_t limit, const std::str
   if (!file) {
     throw failure();
   }
+  const auto too_large = [&] {
+    return Error(place,
+                 fmt::format("{} is larger than the limit of {}", subject, size_text(limit)));
+  };
+  // Only a pipe has to be read before its size is known.
+  struct stat status {};
+  if (fstat(file.get(), &status) == 0 && S_ISREG(status.st_mode) &&
+      std::cmp_greater(status.st_size, limit)) {
+    throw too_large();
+  }
   std::string bytes;
   std::array<char, 1 << 14> chunk{};
   for (std::optional<std::size_t> count = chunk.size(); count == chunk.size();) {
@@ -137,8 +149,7 @@ std::string read_file(const std::string& path, std::size_t limit, const std::str
     }
     bytes.append(chunk.data(), *count);
     if (bytes.size() > limit) {
-      throw Error(place,
-                  fmt::format("{} is larger than the limit of {}", subject, size_text(limit)));
+      throw too_large();
     }
   }
   return bytes;

@@ -154,19 +154,22 @@ std::string_view SvdDocument::text(pugi::xml_node node) const {
 }
 
 // Not as in a map: here a leading zero is decimal, and `#` starts a binary number.
+// The schema's scaledNonNegativeInteger may end in k, m, g or t, for powers of 1024.
 std::uint64_t SvdDocument::number(pugi::xml_node node, std::uint64_t most) const {
   const std::string lower = lower_case(text(node));
-  const std::string_view digits = std::string_view(lower).substr(lower.starts_with('+') ? 1 : 0);
+  std::string_view digits = std::string_view(lower).substr(lower.starts_with('+') ? 1 : 0);
+  const std::size_t power = digits.empty() ? 0 : std::string_view("kmgt").find(digits.back()) + 1;
+  digits.remove_suffix(power != 0 ? 1 : 0);
   const std::optional<std::uint64_t> value =
       digits.starts_with("0x")   ? whole_number(digits.substr(2), 16)
       : digits.starts_with("0b") ? whole_number(digits.substr(2), 2)
       : digits.starts_with('#')  ? whole_number(digits.substr(1), 2)
                                  : whole_number(digits, 10);
-  if (!value || *value > most) {
+  if (!value || *value > most >> (10 * power)) {
     fail(node, fmt::format("<{}> holds {}, which is not a number from 0 to 0x{:X}", node.name(),
                            in_quotes(text(node)), most));
   }
-  return *value;
+  return *value << (10 * power);
 }
 
 std::vector<std::string> SvdDocument::indices(const Lineage& lineage) {

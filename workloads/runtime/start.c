@@ -20,10 +20,14 @@ void Reset_Handler(void);
   X(2, NMI_Handler) X(3, HardFault_Handler) X(4, MemManage_Handler) X(5, BusFault_Handler) \
   X(6, UsageFault_Handler) X(11, SVC_Handler) X(12, DebugMon_Handler)                      \
   X(14, PendSV_Handler) X(15, SysTick_Handler)                                             \
-  IRQS(X, 0, 1, 2, 3) IRQS(X, 4, 5, 6, 7) IRQS(X, 8, 9, 10, 11) IRQS(X, 12, 13, 14, 15)    \
-  IRQS(X, 16, 17, 18, 19) IRQS(X, 20, 21, 22, 23) IRQS(X, 24, 25, 26, 27) IRQS(X, 28, 29, 30, 31)
+  TEN(X, ) TEN(X, 1) TEN(X, 2) TEN(X, 3) TEN(X, 4) TEN(X, 5) TEN(X, 6) TEN(X, 7)           \
+  TEN(X, 8) TEN(X, 9) TEN(X, 10) TEN(X, 11) TEN(X, 12) TEN(X, 13) TEN(X, 14) TEN(X, 15)    \
+  TEN(X, 16) TEN(X, 17) TEN(X, 18) TEN(X, 19) TEN(X, 20) TEN(X, 21) TEN(X, 22) TEN(X, 23)
+// The ten interrupts whose numbers begin with these digits.
+#define TEN(X, tens)                                                                   \
+  IRQ(X, tens##0) IRQ(X, tens##1) IRQ(X, tens##2) IRQ(X, tens##3) IRQ(X, tens##4)      \
+  IRQ(X, tens##5) IRQ(X, tens##6) IRQ(X, tens##7) IRQ(X, tens##8) IRQ(X, tens##9)
 // clang-format on
-#define IRQS(X, a, b, c, d) IRQ(X, a) IRQ(X, b) IRQ(X, c) IRQ(X, d)
 #define IRQ(X, n) X(16 + n, IRQ##n##_Handler)
 #define DECLARE(number, name) __attribute__((weak)) void name(void);
 #define ENTRY(number, name) [number] = name,

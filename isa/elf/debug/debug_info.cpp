@@ -77,16 +77,16 @@ std::string full_file_name(Dwarf_Files* files, std::size_t index) {
 void DebugInfo::Closer::operator()(Dwarf* dwarf) const { dwarf_end(dwarf); }
 
 DebugInfo::DebugInfo(const File& file, bool has_code_at_zero)
-    : file_(file), has_code_at_zero_(has_code_at_zero) {}
+    : file_(&file), has_code_at_zero_(has_code_at_zero) {}
 
 Dwarf* DebugInfo::dwarf() const {
-  if (!opened_) {
+  if (!opened_ && file_ != nullptr) {
     opened_ = true;
     if (!has_code_at_zero_) {
-      move_discarded_lines(section_for_editing(file_, ".debug_line"));
-      move_discarded_frames(section_for_editing(file_, ".debug_frame"));
+      move_discarded_lines(section_for_editing(*file_, ".debug_line"));
+      move_discarded_frames(section_for_editing(*file_, ".debug_frame"));
     }
-    dwarf_.reset(dwarf_begin_elf(file_.handle(), DWARF_C_READ, nullptr));
+    dwarf_.reset(dwarf_begin_elf(file_->handle(), DWARF_C_READ, nullptr));
   }
   return dwarf_.get();
 }

@@ -23,6 +23,8 @@ class DebugInfo {
   /// Linkers leave the records of discarded code in place, with address 0, where they would hide
   /// those of a program that lies there. They are passed over unless `has_code_at_zero`.
   DebugInfo(const File& file, bool has_code_at_zero);
+  /// Of a program with no ELF file.
+  DebugInfo() = default;
 
   std::optional<SourceLine> line_at(std::uint32_t address) const;
   std::optional<FrameRule> frame_at(std::uint32_t address) const;
@@ -42,8 +44,8 @@ class DebugInfo {
   Dwarf* dwarf() const;
   void read_lines() const;
 
-  const File& file_;
-  bool has_code_at_zero_;
+  const File* file_ = nullptr;
+  bool has_code_at_zero_ = false;
 
   mutable std::mutex mutex_;  // libdw fills caches as it reads
   mutable bool opened_ = false;

@@ -5,6 +5,8 @@
 
 #include <optional>
 
+#include "srsim/isa/elf/file/symbol_names.hpp"
+
 namespace srsim::elf {
 namespace {
 
@@ -66,7 +68,7 @@ Inlining::Inlining(Dwarf* dwarf) {
 
 std::vector<std::uint32_t> Inlining::copies_of(const Symbol& function) const {
   // Another file's copies have an origin of their own, and a static C++ function no linkage name.
-  const std::string name = function.linkage_name.substr(0, function.linkage_name.find('.', 1));
+  const std::string_view name = without_suffix(function.linkage_name);
   const auto own = origins_.find(function.address);
   std::vector<std::uint32_t> addresses;
   for (const Copy& copy : copies_) {

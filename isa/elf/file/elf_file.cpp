@@ -3,43 +3,14 @@
 #include <fmt/core.h>
 #include <libelf.h>
 
-#include <fcntl.h>
 #include <algorithm>
-#include <cerrno>
-#include <system_error>
+#include <array>
 
-#include "srsim/base/descriptor.hpp"
 #include "srsim/base/error.hpp"
+#include "srsim/isa/elf/file/build_target.hpp"
 #include "srsim/isa/elf/file/identify.hpp"
 
 namespace srsim::elf {
-
-std::vector<std::uint8_t> read_whole_file(const std::filesystem::path& path) {
-  std::error_code error;
-  const std::filesystem::file_status status = std::filesystem::status(path, error);
-  if (error) {
-    throw Error(path, "cannot open the ELF file: " + error.message());
-  }
-  if (!is_regular_file(status)) {
-    throw Error(path, is_directory(status) ? "this is a directory, not an ELF file"
-                                           : "this is a pipe or a device, not an ELF file");
-  }
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  if (!error && size > kMaxElfBytes) {
-    throw Error(path, fmt::format("the file is too large: {} bytes, and the limit for an ELF file "
-                                  "is {} MiB",
-                                  size, kMaxElfBytes >> 20));
-  }
-  std::vector<std::uint8_t> bytes(error ? 0 : size);
-  const Descriptor file = Descriptor::open(path.c_str(), O_RDONLY);
-  const std::optional<std::size_t> count =
-      file ? file.read(bytes.data(), bytes.size()) : std::nullopt;
-  if (!count) {
-    throw Error(path, "cannot read the ELF file: " + std::generic_category().message(errno));
-  }
-  bytes.resize(*count);
-  return bytes;
-}
 
 std::string_view text_at(std::span<const std::uint8_t> table, std::size_t offset) {
   if (offset >= table.size()) {
@@ -72,15 +43,8 @@ File::File(std::vector<std::uint8_t> bytes, std::string place)
     reject("the ELF file is corrupt: its header is not valid");
   }
   read_sections();
-  for (const Section& section : sections_) {
-    if (section.type != SHT_ARM_ATTRIBUTES) {
-      continue;
-    }
-    if (const auto objection = objection_to_attributes(contents(section), entry());
-        !objection.empty()) {
-      reject(objection);
-    }
-    break;
+  if (const std::string objection = objection_to_target(*this); !objection.empty()) {
+    reject(objection);
   }
 }
 
@@ -143,6 +107,24 @@ std::uint32_t File::header_bytes_in(std::uint32_t offset, std::uint32_t size) co
     first = first < size ? first & ~3U : size;
   }
   return first;
+}
+
+std::optional<std::uint32_t> File::vector_section(std::span<const Segment> segments) const {
+  // Of ST, CMSIS, Rust, IAR, NXP and Keil.
+  constexpr std::array<std::string_view, 6> kNames = {".isr_vector", ".vectors",    ".vector_table",
+                                                      ".intvec",     ".interrupts", "RESET"};
+  for (const Section& section : sections_) {
+    if ((section.flags & SHF_ALLOC) == 0 || contents(section).size() < 8 ||
+        std::ranges::count(kNames, section.name) == 0) {
+      continue;
+    }
+    for (const Segment& segment : segments) {
+      if (section.address - segment.run_address < segment.bytes.size()) {
+        return segment.load_address + (section.address - segment.run_address);
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 std::vector<Segment> File::read_segments() const {

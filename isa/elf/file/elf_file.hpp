@@ -3,8 +3,8 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
-#include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -26,9 +26,6 @@ struct Section {
   std::uint32_t link = 0;
 };
 
-/// The whole of a regular file of at most kMaxElfBytes. Throws Error.
-std::vector<std::uint8_t> read_whole_file(const std::filesystem::path& path);
-
 /// An Arm executable whose headers, sections and segments all lie within the file.
 class File {
  public:
@@ -43,6 +40,8 @@ class File {
   std::span<const std::uint8_t> contents(const Section& section) const;
   /// By load address, without the ELF's own headers, which a linker may put in the first.
   std::vector<Segment> read_segments() const;
+  /// As Image::vector_section.
+  std::optional<std::uint32_t> vector_section(std::span<const Segment> segments) const;
 
   [[noreturn]] void reject(const std::string& cause) const;
 

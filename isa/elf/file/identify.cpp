@@ -10,14 +10,17 @@
 #include <string_view>
 #include <utility>
 
-#include "srsim/isa/elf/guest_memory.hpp"
+#include "srsim/base/error.hpp"
+#include "srsim/base/text.hpp"
+#include "srsim/isa/elf/file/intel_hex.hpp"
 
 namespace srsim::elf {
 namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view kGiveTheElf = "; give the ELF file that the linker wrote";
+constexpr std::size_t kHeadBytes = 512;
+constexpr std::string_view kRawKind = "a raw binary image or other data";
 
 constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kMagicNumbers = {{
     {"!<arch>\n", "a static library"},
@@ -48,9 +51,9 @@ constexpr std::array<std::pair<unsigned, std::string_view>, 13> kMachines = {{
     {EM_S390, "IBM Z"},
 }};
 
-bool starts_with_hex_record(std::string_view text, char mark) {
+bool starts_with_s_record(std::string_view text) {
   constexpr std::size_t kDigits = 8;
-  return text.size() > kDigits && text[0] == mark &&
+  return text.size() > kDigits && text[0] == 'S' &&
          std::ranges::all_of(text.substr(1, kDigits),
                              [](unsigned char c) { return std::isxdigit(c) != 0; });
 }
@@ -65,15 +68,12 @@ std::string_view kind_of_foreign_file(std::string_view head) {
     head.remove_prefix(3);
   }
   head.remove_prefix(std::min(head.find_first_not_of("\r\n"), head.size()));
-  if (starts_with_hex_record(head, ':')) {
-    return "an Intel HEX image";
-  }
-  if (starts_with_hex_record(head, 'S')) {
+  if (starts_with_s_record(head)) {
     return "a Motorola S-record image";
   }
   const bool is_text =
       std::ranges::all_of(head, [](unsigned char c) { return c >= ' ' || std::isspace(c) != 0; });
-  return is_text ? "text" : "a raw binary image or other data";
+  return is_text ? "text" : kRawKind;
 }
 
 std::string machine_name(unsigned machine) {
@@ -85,63 +85,41 @@ std::string machine_name(unsigned machine) {
   return fmt::format("machine type {}", machine);
 }
 
-/// The file-wide attributes that say which processor a program needs.
-struct BuildTarget {
-  std::uint32_t profile = 0;
-  bool has_arm_code = false;
-};
-
-/// The layout is that of "Addenda to, and Errata in, the ABI for the Arm Architecture".
-BuildTarget read_build_target(std::span<const std::uint8_t> bytes) {
-  constexpr std::string_view kVendorAndFileTag = "aeabi\0\1"sv;
-  constexpr std::size_t kVendorAt = 5;
-  constexpr std::size_t kFileTagAt = 11;
-  constexpr std::size_t kFirstTagAt = 16;
-  enum Tag {
-    kRawName = 4,
-    kName = 5,
-    kArchitecture = 6,
-    kProfile = 7,
-    kArmIsaUse = 8,
-    kConformance = 67
-  };
-
-  BuildTarget target;
-  if (bytes.size() < kFirstTagAt ||
-      !std::ranges::equal(bytes.subspan(kVendorAt, kVendorAndFileTag.size()), kVendorAndFileTag)) {
-    return target;
-  }
-  const std::size_t end =
-      std::min(bytes.size(), kFileTagAt + little_endian_word(&bytes[kFileTagAt + 1]));
-  // Each of the first tags is one byte, with a text or a one-byte value.
-  for (std::size_t at = kFirstTagAt; at + 1 < end; ++at) {
-    const std::uint8_t tag = bytes[at++];
-    if (tag == kProfile) {
-      target.profile = bytes[at];
-    } else if (tag == kArmIsaUse) {
-      target.has_arm_code = bytes[at] != 0;
-    } else if (tag == kRawName || tag == kName || tag == kConformance) {
-      while (at < end && bytes[at] != 0) {
-        ++at;
-      }
-    } else if (tag != kArchitecture) {
-      break;
-    }
-  }
-  return target;
-}
-
 }  // namespace
 
+ImageFormat identify(std::span<const std::uint8_t> file, const std::filesystem::path& name,
+                     bool has_address) {
+  const std::string_view text(reinterpret_cast<const char*>(file.data()), file.size());
+  if (text.empty()) {
+    throw Error(name, "the file is empty");
+  }
+  const std::string ending = lower_case(name.extension().string());
+  const bool is_elf = has_address ? text.starts_with(ELFMAG)
+                                  : std::string_view(ELFMAG).starts_with(text.substr(0, SELFMAG));
+  if (is_elf || starts_as_intel_hex(text) || ending == ".hex" || ending == ".ihex") {
+    if (has_address) {
+      throw Error(name,
+                  fmt::format("an {} file has addresses of its own; only a raw image takes one",
+                              is_elf ? "ELF" : "Intel HEX"));
+    }
+    return is_elf ? ImageFormat::kElf : ImageFormat::kIntelHex;
+  }
+  // Data may begin as anything does, but an image that boots begins with a vector table or a
+  // header.
+  const std::string_view kind = kind_of_foreign_file(text.substr(0, kHeadBytes));
+  if (has_address || (ending == ".bin" && (kind == kRawKind || kind == "text"))) {
+    return ImageFormat::kRaw;
+  }
+  throw Error(name, kind == kRawKind
+                        ? fmt::format("this is {}, not an ELF or Intel HEX file; to load it as it "
+                                      "is, give it as FILE@ADDRESS, or end its name with .bin",
+                                      kind)
+                        : fmt::format("this is {}, not an ELF file; give the ELF file that the "
+                                      "linker wrote, or an Intel HEX or raw image made from it",
+                                      kind));
+}
+
 std::string objection_to_header(std::span<const std::uint8_t> file) {
-  const std::string_view head(reinterpret_cast<const char*>(file.data()),
-                              std::min<std::size_t>(file.size(), 512));
-  if (head.empty()) {
-    return "the file is empty";
-  }
-  if (!std::string_view(ELFMAG).starts_with(head.substr(0, SELFMAG))) {
-    return fmt::format("this is {}, not an ELF file{}", kind_of_foreign_file(head), kGiveTheElf);
-  }
   if (file.size() < sizeof(Elf32_Ehdr)) {
     return fmt::format("the ELF file is truncated: it ends at byte {}, within its header",
                        file.size());
@@ -173,20 +151,6 @@ std::string objection_to_header(std::span<const std::uint8_t> file) {
     default:
       return fmt::format("this ELF file is of type {}, not an executable", type);
   }
-}
-
-std::string objection_to_attributes(std::span<const std::uint8_t> attributes, std::uint32_t entry) {
-  constexpr std::string_view kAdvice = "; compile and link it with -mcpu=cortex-m4 -mthumb";
-  const BuildTarget target = read_build_target(attributes);
-  if (target.profile == 'A' || target.profile == 'R') {
-    return fmt::format("this ELF file is for an Arm Cortex-{0} ({0}-profile), not a Cortex-M{1}",
-                       static_cast<char>(target.profile), kAdvice);
-  }
-  if (target.profile != 'M' && target.has_arm_code && entry % 2 == 0) {
-    return fmt::format("this ELF file holds Arm (A32) code, and a Cortex-M runs only Thumb{}",
-                       kAdvice);
-  }
-  return "";
 }
 
 }  // namespace srsim::elf

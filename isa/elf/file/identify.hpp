@@ -1,15 +1,21 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <span>
 #include <string>
 
+#include "srsim/isa/elf/program.hpp"
+
 namespace srsim::elf {
 
-/// What a file is, if it does not begin as a little-endian 32-bit Arm executable does; else "".
-std::string objection_to_header(std::span<const std::uint8_t> file);
+/// By its first bytes; but only its name, or an address from the user, makes a file a raw image.
+/// Throws Error that says what else it is.
+ImageFormat identify(std::span<const std::uint8_t> file, const std::filesystem::path& name,
+                     bool has_address);
 
-/// What a program was built for, if its .ARM.attributes rule out a Cortex-M; else "".
-std::string objection_to_attributes(std::span<const std::uint8_t> attributes, std::uint32_t entry);
+/// What an ELF file is, if it does not begin as a little-endian 32-bit Arm executable does; else
+/// "".
+std::string objection_to_header(std::span<const std::uint8_t> file);
 
 }  // namespace srsim::elf

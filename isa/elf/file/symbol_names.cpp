@@ -10,6 +10,7 @@
 
 #include "srsim/base/error.hpp"
 #include "srsim/base/names.hpp"
+#include "srsim/isa/elf/file/rust_names.hpp"
 
 namespace srsim::elf {
 namespace {
@@ -26,6 +27,21 @@ std::size_t count_back_references(std::string_view mangled) {
   return count;
 }
 
+std::string demangle_cpp(std::string_view linkage_name) {
+  constexpr std::size_t kMostBackReferences = 32;
+  std::string name(linkage_name);
+  if (!name.starts_with("_Z") || count_back_references(name) > kMostBackReferences) {
+    return name;
+  }
+  const std::unique_ptr<char, void (*)(void*)> text(
+      abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr), &std::free);
+  return text ? text.get() : name;
+}
+
+bool is_rust(const Symbol& symbol) {
+  return symbol.name != symbol.linkage_name && !rust_stem(symbol.linkage_name).empty();
+}
+
 /// "f.constprop.0" and "f(int) [clone .isra.0]" are copies of f.
 std::string_view without_clone_suffix(const Symbol& symbol) {
   const std::string_view name = symbol.name;
@@ -35,7 +51,8 @@ std::string_view without_clone_suffix(const Symbol& symbol) {
 
 /// "f.cold" is a piece that f branches to, not another way to call f.
 bool is_cold_part(const Symbol& symbol) {
-  return symbol.linkage_name.find(".cold") != std::string::npos;
+  return symbol.linkage_name.find(".cold", without_suffix(symbol.linkage_name).size()) !=
+         std::string::npos;
 }
 
 /// Drops the bracketed group that ends at the last `close`, and all after it.
@@ -105,17 +122,38 @@ bool fits(std::string_view full_name, std::string_view wanted, Fit fit) {
   return full_name.ends_with(tail) || bare.ends_with(tail) || plain.ends_with(tail);
 }
 
+bool fits_rust(const Symbol& symbol, std::string_view wanted, Fit fit) {
+  if (fit == Fit::kWhole) {
+    // Stored results may name a function of the older mangling with its hash, as C++ reads it.
+    return fits(symbol.name, wanted, fit) ||
+           (wanted.find("::h") != std::string_view::npos &&
+            fits(demangle_cpp(without_suffix(symbol.linkage_name)), wanted, fit));
+  }
+  if (fit == Fit::kBare) {
+    return fits(without_rust_generics(symbol.name), wanted, Fit::kWhole);
+  }
+  const std::string path = rust_path(symbol.name);
+  return fit == Fit::kTemplate ? path == wanted : path.ends_with("::" + std::string(wanted));
+}
+
+/// The same for all the copies that the compiler has made of one function of the source.
+std::string original_of(const Symbol& symbol) {
+  return is_rust(symbol) ? without_rust_generics(symbol.name)
+                         : std::string(without_clone_suffix(symbol));
+}
+
 std::vector<const Symbol*> functions_called(std::span<const Symbol> symbols, std::string_view name,
                                             bool in_source) {
   std::vector<const Symbol*> found;
   for (const Fit fit : {Fit::kWhole, Fit::kBare, Fit::kTemplate, Fit::kUnqualified}) {
     for (const Symbol& symbol : symbols) {
       const std::string_view linkage = symbol.linkage_name;
-      const bool exact = linkage == name || symbol.name == name;
+      const bool exact = linkage == name || (symbol.name == name && !is_rust(symbol));
       const std::string_view original = without_clone_suffix(symbol);
       const bool as_original =
-          linkage.substr(0, linkage.find('.', 1)) == name ||
-          (in_source ? fits(as_in_source(original), name, fit) : fits(original, name, fit));
+          without_suffix(linkage) == name || (is_rust(symbol) ? fits_rust(symbol, name, fit)
+                                              : in_source ? fits(as_in_source(original), name, fit)
+                                                          : fits(original, name, fit));
       // A constructor has two symbols for the same code.
       if (symbol.is_code && (exact || (as_original && !is_cold_part(symbol))) &&
           std::ranges::find(found, symbol.address, &Symbol::address) == found.end()) {
@@ -129,7 +167,7 @@ std::vector<const Symbol*> functions_called(std::span<const Symbol> symbols, std
   return found;
 }
 
-std::string list_some(const std::set<std::string_view>& names) {
+std::string list_some(const std::set<std::string>& names) {
   constexpr std::size_t kMost = 8;
   std::string list;
   std::size_t count = 0;
@@ -152,7 +190,8 @@ std::string why_no_function(std::span<const Symbol> symbols, std::string_view na
   std::vector<std::string> functions;
   for (const Symbol& symbol : symbols) {
     if (symbol.is_code) {
-      functions.emplace_back(bare_name(without_clone_suffix(symbol)));
+      functions.push_back(is_rust(symbol) ? rust_path(symbol.name)
+                                          : std::string(bare_name(without_clone_suffix(symbol))));
     }
   }
   const std::string nearest = nearest_name(name, functions);
@@ -163,22 +202,28 @@ std::string why_no_function(std::span<const Symbol> symbols, std::string_view na
 }  // namespace
 
 std::string demangle(std::string_view linkage_name) {
-  constexpr std::size_t kMostBackReferences = 32;
-  std::string name(linkage_name);
-  if (!name.starts_with("_Z") || count_back_references(name) > kMostBackReferences) {
-    return name;
-  }
-  const std::unique_ptr<char, void (*)(void*)> text(
-      abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr), &std::free);
-  return text ? text.get() : name;
+  std::string name = demangle_rust(linkage_name);
+  return name.empty() ? demangle_cpp(linkage_name) : name;
+}
+
+std::string_view without_suffix(std::string_view linkage_name) {
+  const std::string_view stem = rust_stem(linkage_name);
+  return stem.empty() ? linkage_name.substr(0, linkage_name.find('.', 1)) : stem;
+}
+
+std::vector<const Symbol*> candidates_for(std::span<const Symbol> symbols, std::string_view name) {
+  std::vector<const Symbol*> found = functions_called(symbols, name, false);
+  return found.empty() ? functions_called(symbols, name, true) : found;
 }
 
 std::vector<const Symbol*> find_by_name(std::span<const Symbol> symbols, std::string_view name) {
   std::vector<const Symbol*> found;
   for (const Symbol& symbol : symbols) {
-    const bool is_cpp = symbol.name != symbol.linkage_name;
+    const auto fits_as = [&](Fit fit) {
+      return is_rust(symbol) ? fits_rust(symbol, name, fit) : fits(symbol.name, name, fit);
+    };
     if (symbol.linkage_name == name ||
-        (is_cpp && (fits(symbol.name, name, Fit::kWhole) || fits(symbol.name, name, Fit::kBare)))) {
+        (symbol.name != symbol.linkage_name && (fits_as(Fit::kWhole) || fits_as(Fit::kBare)))) {
       found.push_back(&symbol);
     }
   }
@@ -187,17 +232,14 @@ std::vector<const Symbol*> find_by_name(std::span<const Symbol> symbols, std::st
 
 std::vector<const Symbol*> require_function(std::span<const Symbol> symbols, std::string_view name,
                                             const std::string& place) {
-  std::vector<const Symbol*> found = functions_called(symbols, name, false);
-  if (found.empty()) {
-    found = functions_called(symbols, name, true);
-  }
+  std::vector<const Symbol*> found = candidates_for(symbols, name);
   if (found.empty()) {
     throw Error(place, fmt::format("no function '{}': {}", name, why_no_function(symbols, name)));
   }
-  std::set<std::string_view> originals;
+  std::set<std::string> originals;
   std::set<std::string_view> linkage_names;
   for (const Symbol* symbol : found) {
-    originals.insert(without_clone_suffix(*symbol));
+    originals.insert(original_of(*symbol));
     linkage_names.insert(symbol->linkage_name);
   }
   if (originals.size() > 1) {

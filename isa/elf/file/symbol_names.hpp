@@ -9,8 +9,13 @@
 
 namespace srsim::elf {
 
-/// The name as C++ source has it, or unchanged if it is not a mangled name.
+/// The name as C++ or Rust source has it, or unchanged if it is not a mangled name.
 std::string demangle(std::string_view linkage_name);
+/// Less what a compiler adds to the name of a copy: ".constprop.0", ".llvm.1234".
+std::string_view without_suffix(std::string_view linkage_name);
+
+/// The functions that a user's name fits best, which may be different ones.
+std::vector<const Symbol*> candidates_for(std::span<const Symbol> symbols, std::string_view name);
 
 /// As Program::find_symbols and Program::require_function. `place` is for the error.
 std::vector<const Symbol*> find_by_name(std::span<const Symbol> symbols, std::string_view name);

@@ -5,6 +5,7 @@
 #include "srsim/base/error.hpp"
 #include "srsim/isa/unicorn/engine.hpp"
 #include "srsim/isa/unicorn/fast/survey.hpp"
+#include "srsim/isa/unicorn/host_memory.hpp"
 #include "srsim/isa/unicorn/scratch_board.hpp"
 
 namespace srsim {
@@ -111,6 +112,8 @@ std::optional<std::string> find_obstacle() {
     qemu::known_layout();
     self_check(kProgram);
     return std::nullopt;
+  } catch (const HostMemoryError&) {
+    throw;  // the plain engine needs as much
   } catch (const Error& error) {
     return std::string("its self-check failed: ") + error.what();
   }

@@ -37,7 +37,7 @@ TEST_F(RunCommand, HelpHasAllThatACommandDeclares) {
 TEST_F(RunCommand, BadUsageIsRefusedWithItsCause) {
   const std::vector<std::pair<Words, std::string>> cases = {
       {{"rnu"}, "did you mean 'run'"},
-      {{"run"}, "ELF is required"},
+      {{"run"}, "IMAGE is required"},
       {{"run", "absent.elf"}, "absent.elf"},
       {{"run", probe(), "--regoin", "leaf"}, "did you mean '--region'"},
       {{"run", probe(), "loops=3"}, "go after '--'"},

@@ -46,10 +46,10 @@ TEST(ElfRefusal, CallsEveryPrefixOfAProgramTruncated) {
   }
 }
 
-TEST(ElfRefusal, NamesEachKindOfImageThatObjcopyWrites) {
+TEST(ElfRefusal, NamesAnImageThatCannotBeLoadedAsItIs) {
   const std::filesystem::path elf = assemble("nop");
-  for (const auto& [format, name] : {std::pair{"ihex", "Intel HEX"}, std::pair{"srec", "S-record"},
-                                     std::pair{"binary", "raw binary"}}) {
+  for (const auto& [format, name] :
+       {std::pair{"srec", "S-record"}, std::pair{"binary", "raw binary"}}) {
     const std::filesystem::path image = scratch_dir() / "image";
     ASSERT_EQ(run_process({"arm-none-eabi-objcopy", "-O", format, elf, image}).status, 0);
     EXPECT_THAT(refusal_of_file(image), HasSubstr(name));
