@@ -193,7 +193,7 @@ MappedDevice& Bus::add_device(DeviceSpec spec,
 }
 
 void Bus::attach(DeviceSpec spec, const std::function<void*(const srsim_host*)>& create,
-                 std::function<bool(std::uint32_t)> admits) {
+                 std::function<bool(const Transfer&)> admits) {
   add_device(std::move(spec), create, nullptr).admits = std::move(admits);
   device_index_ = AddressIndex<MappedDevice>(state_->devices);
 }

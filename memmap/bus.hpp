@@ -41,12 +41,22 @@ struct MappedMemory {
   std::uint8_t* at(std::uint32_t address) const { return bytes + (address - spec.base); }
 };
 
+struct Transfer {
+  std::uint64_t cycle = 0;
+  std::uint32_t address = 0;
+  unsigned size = 0;  // 1, 2 or 4
+  bool is_write = false;
+  std::uint32_t value = 0;  // of a write
+  /// It lacks privilege even if the running code has that.
+  bool is_unprivileged = false;
+};
+
 struct MappedDevice {
   DeviceSpec spec;
   std::unique_ptr<DeviceInstance> instance;
-  /// Only a peripheral of the processor has this. It tells whether the running code may reach the
-  /// register at an offset.
-  std::function<bool(std::uint32_t offset)> admits{};
+  /// Only a peripheral of the processor has this. It tells whether the running code may make a
+  /// transfer.
+  std::function<bool(const Transfer&)> admits{};
   std::uint64_t reads = 0;
   std::uint64_t writes = 0;
   std::uint64_t stall_cycles = 0;
@@ -59,14 +69,6 @@ struct Unmapped {};
 struct BitBandAlias {};
 /// What answers at an address.
 using Target = std::variant<Unmapped, const MappedMemory*, MappedDevice*, BitBandAlias>;
-
-struct Transfer {
-  std::uint64_t cycle = 0;
-  std::uint32_t address = 0;
-  unsigned size = 0;  // 1, 2 or 4
-  bool is_write = false;
-  std::uint32_t value = 0;  // of a write
-};
 
 /// Owns a map's memory and devices, and is the only router of addresses to them.
 class Bus {
@@ -83,7 +85,7 @@ class Bus {
 
   /// Adds a peripheral of the processor, in the range that maps leave free for those.
   void attach(DeviceSpec spec, const std::function<void*(const srsim_host*)>& create,
-              std::function<bool(std::uint32_t offset)> admits);
+              std::function<bool(const Transfer&)> admits);
   /// Told when `write_memory` has changed bytes, which may be code, and again for each alias.
   void watch_memory(MemoryWatcher watcher);
   /// Told of each transfer that a device has taken. There may be several.

@@ -79,7 +79,7 @@ AccessResult Bus::transfer_to(const MappedMemory& memory, const Transfer& transf
 AccessResult Bus::transfer_to(MappedDevice& device, const Transfer& transfer) {
   const std::uint32_t offset = transfer.address - device.spec.base;
   if (device.is_in_core()) {
-    if (!device.admits(offset)) {
+    if (!device.admits(transfer)) {
       return refuse(transfer, "", "the core's peripherals need privilege");
     }
   } else if (next_event_ <= transfer.cycle) {

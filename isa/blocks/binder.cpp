@@ -62,7 +62,8 @@ bool Binder::reaches_one_device(const Instruction& instruction, std::uint32_t ad
   const MappedDevice* device = bus_.find_device(address);
   return device != nullptr && device == bus_.find_device(address + access.size() - 1) &&
          address % access.beat_size == 0 && access.beats <= kMostBoundBeats &&
-         !instruction.is_exclusive() && !instruction.is_branch();
+         !instruction.is_exclusive() && !instruction.is_branch() &&
+         !(access.is_unprivileged && device->is_in_core());
 }
 
 Binding Binder::widened(const Instruction& instruction, const Binding& old, std::uint32_t address) {

@@ -15,6 +15,8 @@ struct BlockRules {
   bool trap_unaligned = false;
   bool trap_division = false;
   bool watchpoints = false;
+  /// The MPU is on, or may soon be on again.
+  bool protects = false;
 
   bool operator==(const BlockRules&) const = default;
 };

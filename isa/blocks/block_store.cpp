@@ -112,8 +112,8 @@ void BlockStore::retire(Block& block) {
   }
 }
 
-void BlockStore::retire_at(std::uint32_t address) {
-  for (Block* block : code_.take(address, 2)) {
+void BlockStore::retire_at(std::uint32_t address, std::uint32_t size) {
+  for (Block* block : code_.take(address, size)) {
     retire(*block);
   }
 }

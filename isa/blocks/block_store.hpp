@@ -38,8 +38,8 @@ class BlockStore {
   /// These bytes change before the next block starts.
   void overwrite(std::uint32_t address, std::uint32_t size);
   void retire(Block& block);
-  /// Each block that holds the instruction at `address`.
-  void retire_at(std::uint32_t address);
+  /// Each block that holds any of these bytes.
+  void retire_at(std::uint32_t address, std::uint32_t size = 2);
   void retire_all();
 
   /// What has become stale since the last call.

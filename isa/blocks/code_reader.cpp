@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "srsim/isa/mpu/mpu.hpp"
+
 namespace srsim {
 namespace {
 

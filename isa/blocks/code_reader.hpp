@@ -9,11 +9,6 @@
 
 namespace srsim {
 
-/// The architecture never executes from its peripheral, device and system ranges.
-constexpr bool is_never_executable(std::uint32_t address) {
-  return (address >= 0x40000000 && address < 0x60000000) || address >= 0xA0000000;
-}
-
 /// The memory at `address` if its instructions may be fetched, or null.
 const MappedMemory* executable_memory(const Bus& bus, std::uint32_t address);
 

@@ -87,6 +87,8 @@ enum class Operation : std::uint8_t {
   kWriteFpscr,
   kWriteBasepri,
   kRaiseBasepri,  // MSR to BASEPRI_MAX
+  kWriteMsp,
+  kWritePsp,
 };
 
 /// Those of an Operation, or BKPT's immediate, by the letters of Arm's manual.
@@ -118,6 +120,7 @@ struct MemoryOperand {
   std::uint8_t shift = 0;
   std::uint32_t offset = 0;
   bool writes_back = false;
+  bool is_unprivileged = false;  // LDRT, STRT and their kin
 
   constexpr std::uint16_t address_registers() const {
     return register_bit(base) | register_bit(index);
@@ -162,6 +165,8 @@ struct Instruction {
   Operation operation = Operation::kOther;
   NamedOperands operands;
   StackEffect stack_effect = StackEffect::kNone;
+  /// It may give SP low bits, which SP does not keep.
+  bool may_misalign_sp = false;
 
   constexpr std::uint32_t end() const { return address + size; }
   constexpr bool writes(unsigned number) const {

@@ -25,6 +25,8 @@ constexpr auto kOperationRows = std::to_array<OperationRow>({
     {0xFFF000E0, 0xFB200000, Operation::kSmlad},
     {0xFFBE0FD0, 0xEEBA0AC0, Operation::kWordFixedToFloat},
     {0xFFFF0FFF, 0xEEE10A10, Operation::kWriteFpscr},
+    {0xFFE0D0FF, 0xF3808008, Operation::kWriteMsp},
+    {0xFFE0D0FF, 0xF3808009, Operation::kWritePsp},
     {0xFFE0D0FF, 0xF3808011, Operation::kWriteBasepri},
     {0xFFE0D0FF, 0xF3808012, Operation::kRaiseBasepri},
 });
@@ -49,6 +51,8 @@ NamedOperands operands_of(const Instruction& instruction) {
               .n = field(code, 16, 4),
               .m = field(code, 0, 4),
               .a = field(code, 12, 4)};
+    case Operation::kWriteMsp:
+    case Operation::kWritePsp:
     case Operation::kWriteBasepri:
     case Operation::kRaiseBasepri:
       return {.n = field(code, 16, 4)};
@@ -83,6 +87,18 @@ StackEffect stack_effect_of(const Instruction& instruction) {
   return pops || adds ? StackEffect::kNone : StackEffect::kMayDeepen;
 }
 
+bool may_misalign_sp(const Instruction& instruction) {
+  const MemoryOperand& memory = instruction.memory;
+  const bool moves_by_words = (instruction.encoding & 0xFFFFFF00) == 0xB000 ||  // ADD and SUB
+                              (memory.must_align && memory.writes_back && memory.base == kSp);
+  return instruction.writes(kSp) && !moves_by_words;
+}
+
+bool is_unprivileged_access(const Instruction& instruction) {
+  const std::uint32_t code = instruction.encoding;
+  return (code & 0xFE800F00) == 0xF8000E00 && field(code, 16, 4) != kPc;
+}
+
 }  // namespace
 
 void add_traits(Instruction& instruction) {
@@ -90,6 +106,8 @@ void add_traits(Instruction& instruction) {
     instruction.operation = operation_of(instruction);
     instruction.operands = operands_of(instruction);
     instruction.stack_effect = stack_effect_of(instruction);
+    instruction.may_misalign_sp = may_misalign_sp(instruction);
+    instruction.memory.is_unprivileged = is_unprivileged_access(instruction);
   }
 }
 

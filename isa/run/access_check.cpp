@@ -5,45 +5,42 @@
 #include <algorithm>
 
 namespace srsim {
-namespace {
-
-Fault refusal(FaultKind kind, const MemoryOperand& access, std::uint32_t address,
-              std::string_view reason) {
-  return {kind,
-          fmt::format("{}-byte {} {:#010x}, {}", access.beat_size,
-                      access.is_store ? "write to" : "read of", address, reason),
-          address};
-}
-
-}  // namespace
-
-std::variant<Outcome, Fault> examine_access(Bus& bus, const MemoryOperand& access,
-                                            std::uint32_t address, bool trap_unaligned) {
+std::variant<Outcome, Fault> examine_access(Bus& bus, const MpuCheck& mpu,
+                                            const MemoryOperand& access, std::uint32_t address,
+                                            bool trap_unaligned) {
   Outcome outcome{.misalignment = static_cast<std::uint8_t>(address & (access.beat_size - 1U))};
   if (outcome.misalignment != 0 && (access.must_align || trap_unaligned)) {
-    return refusal(FaultKind::kUnaligned, access, address, "which is not aligned");
+    return access_fault(FaultKind::kUnaligned, access, address, "which is not aligned");
   }
-  for (std::uint32_t done = 0; done < access.size();) {
+  const std::optional<Fault> forbidden =
+      mpu.is_on() ? mpu.check_access(access, address) : std::nullopt;
+  // The transfers before a forbidden one reach the bus, and may fault there first.
+  const std::uint32_t allowed =
+      forbidden ? forbidden->address.value_or(address) - address : access.size();
+  for (std::uint32_t done = 0; done < allowed;) {
     const std::uint32_t next = address + done;
     const Target target = bus.route(next);
     if (const MappedMemory* const* memory = std::get_if<const MappedMemory*>(&target)) {
       const MemorySpec& spec = (*memory)->spec;
       if (!(access.is_store ? spec.writable : spec.readable)) {
-        return refusal(FaultKind::kData, access, next,
-                       fmt::format("in '{}', which is not {}", spec.name,
-                                   access.is_store ? "writable" : "readable"));
+        return access_fault(FaultKind::kData, access, next,
+                            fmt::format("in '{}', which is not {}", spec.name,
+                                        access.is_store ? "writable" : "readable"));
       }
       outcome.data_wait_states =
           std::max(outcome.data_wait_states, static_cast<std::uint16_t>(spec.wait_states));
       done += std::min(access.size(), spec.base + spec.size - next);
     } else if (std::holds_alternative<Unmapped>(target)) {
-      return refusal(FaultKind::kData, access, next, "which is unmapped");
+      return access_fault(FaultKind::kData, access, next, "which is unmapped");
     } else if (outcome.misalignment != 0) {
-      return refusal(FaultKind::kData, access, address, "an unaligned access to a peripheral");
+      return access_fault(FaultKind::kData, access, address, "an unaligned access to a peripheral");
     } else {
       outcome.device = true;
       done += access.beat_size;
     }
+  }
+  if (forbidden) {
+    return *forbidden;
   }
   return outcome;
 }

@@ -27,17 +27,18 @@ void Boot::reset() {
   const bool fpu_on = !state_.has_vector_table && system_.model != CpuModel::kCortexM3;
   system_.nvic.reset();
   system_.timer.reset();
+  system_.mpu.reset();
   system_.control = {.vtor = state_.vector_table,
                      .cpacr = fpu_on ? SystemControl::kFpuFullAccess : 0,
                      .debug = system_.control.debug.after_reset(),
                      .has_vector_table = state_.has_vector_table};
   Cpu& cpu = system_.cpu;
   cpu.set_xpsr(cpu.xpsr() & kNzcv);
-  cpu.set_mode({.msp = state_.sp & ~3U});
+  cpu.set_mode({.msp = state_.sp});
   cpu.owes_float_save = false;
   cpu.set_reg(kLr, ~0U);
   cpu.branch(state_.pc);
-  activity_.start(state_.pc & ~1U, state_.sp & ~3U);
+  activity_.start(state_.pc & ~1U, cpu.reg(kSp));
 }
 
 }  // namespace srsim

@@ -27,6 +27,10 @@ bool Executor::enter(Block& block, const std::uint32_t* registers) {
       return false;
     }
   }
+  if (mpu_.is_on() && block.tier == Block::Tier::kSingleStep &&
+      mpu_.check_fetch(block.key.address, block.last().size)) {
+    return false;  // the processor's next turn raises the fault
+  }
   return !(block.has_breakpoint &&
            stops_.at_breakpoint(block.key.address, clock_.instructions())) &&
          (!block.probe || blocks_.pass_probe(block, *block.probe, registers[kSp], registers[kLr]));
@@ -145,7 +149,7 @@ bool Executor::attend_to_access(Block& block, const std::uint32_t* registers) {
   if (stops_at_watchpoint(block, registers)) {
     return pause_before_last(block);
   }
-  const auto verdict = examine_access(bus_, access, address, blocks_.rules().trap_unaligned);
+  const auto verdict = examine_access(bus_, mpu_, access, address, blocks_.rules().trap_unaligned);
   const Outcome* outcome = std::get_if<Outcome>(&verdict);
   if (outcome == nullptr) {
     return charge_and_fault(block, std::get<Fault>(verdict));

@@ -8,6 +8,7 @@
 #include "srsim/isa/run/routed_access.hpp"
 #include "srsim/isa/run/stops.hpp"
 #include "srsim/isa/system/float_context.hpp"
+#include "srsim/isa/system/mpu_check.hpp"
 #include "srsim/isa/system/sleep.hpp"
 #include "srsim/isa/unicorn/engine.hpp"
 
@@ -18,14 +19,15 @@ namespace srsim {
 class Executor final : public EngineClient {
  public:
   Executor(Cpu& cpu, Bus& bus, Clock& clock, BlockStore& blocks, Tariff& tariff, const Nvic& nvic,
-           const Sleep& sleep, FloatContext& floats, Stops& stops, RoutedAccess& access,
-           Activity& activity)
+           const MpuCheck& mpu, const Sleep& sleep, FloatContext& floats, Stops& stops,
+           RoutedAccess& access, Activity& activity)
       : cpu_(cpu),
         bus_(bus),
         clock_(clock),
         blocks_(blocks),
         tariff_(tariff),
         nvic_(nvic),
+        mpu_(mpu),
         sleep_(sleep),
         floats_(floats),
         stops_(stops),
@@ -73,6 +75,7 @@ class Executor final : public EngineClient {
   BlockStore& blocks_;
   Tariff& tariff_;
   const Nvic& nvic_;
+  const MpuCheck& mpu_;
   const Sleep& sleep_;
   FloatContext& floats_;
   Stops& stops_;

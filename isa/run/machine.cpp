@@ -70,7 +70,9 @@ class Machine::State {
   Cpu cpu_{model_, bus_, nvic_.priority_mask()};
   SystemControl control_;
   SystemTimer timer_{map_.cpu, nvic_, clock_};
-  const SystemState system_{model_, cpu_, clock_, nvic_, control_, timer_};
+  Mpu mpu_;
+  const SystemState system_{model_, cpu_, clock_, nvic_, control_, timer_, mpu_};
+  const MpuCheck mpu_check_{mpu_, cpu_, nvic_};
   FaultReporter reporter_{*program_, map_, bus_, cpu_, ending_};
   FrameMemory frames_{bus_};
   FloatContext floats_{cpu_, frames_, nvic_, control_, clock_};
@@ -83,16 +85,16 @@ class Machine::State {
   Semihost semihost_{semihost_settings(), bus_, semihost_wiring_};
   Stops stops_;
   RoutedAccess access_{cpu_, bus_, clock_, origin_};
-  Executor executor_{cpu_,   bus_,    clock_, blocks_, tariff_,  nvic_,
-                     sleep_, floats_, stops_, access_, activity_};
-  EngineKeeper engine_{{cpu_, bus_, blocks_, tariff_, clock_, executor_, origin_,
+  Executor executor_{cpu_,       bus_,   clock_,  blocks_, tariff_, nvic_,
+                     mpu_check_, sleep_, floats_, stops_,  access_, activity_};
+  EngineKeeper engine_{{cpu_, bus_, mpu_, blocks_, tariff_, clock_, executor_, origin_,
                         activity_.lowest_sp(), options_.profile},
                        wants_fast_engine(),
                        activity_};
   Traps traps_{model_, cpu_,    clock_,    decoder_, control_,  exceptions_,
                sleep_, access_, semihost_, stops_,   reporter_, ending_};
-  Processor processor_{system_, bus_,      blocks_, boot_,     exceptions_, sleep_,
-                       engine_, executor_, traps_,  warnings_, ending_};
+  Processor processor_{system_, mpu_check_, bus_,      blocks_, boot_,     exceptions_,
+                       sleep_,  engine_,    executor_, traps_,  warnings_, ending_};
   Limits limits_{*program_, options_, bus_, blocks_, cpu_, clock_, ending_};
   RunLoop loop_{*program_, options_, cpu_, clock_, limits_, processor_, stops_, ending_};
   Debugger debugger_{cpu_, bus_, clock_, blocks_, stops_, loop_, ending_};

@@ -22,12 +22,23 @@ void Processor::take_in_settings(bool watchpoints) {
   blocks_.set_rules({.fpu_usable = control.fpu_enabled(),
                      .trap_unaligned = (control.ccr & SystemControl::kTrapUnaligned) != 0,
                      .trap_division = (control.ccr & SystemControl::kTrapDivision) != 0,
-                     .watchpoints = watchpoints});
+                     .watchpoints = watchpoints,
+                     .protects = protects()});
   const bool automatic = (control.fpccr & SystemControl::kAutomaticContext) != 0;
   if (float_defaults_work_ && !cpu_.set_float_defaults({automatic, control.fpdscr})) {
     float_defaults_work_ = false;
     warnings_.add("scs: FPDSCR and FPCCR.ASPEN have no effect, as this Unicorn's cannot be found");
   }
+}
+
+// An RTOS turns the MPU off at each switch, and must not have all code translated again for that.
+bool Processor::protects() {
+  constexpr std::uint64_t kGraceInstructions = 1 << 19;
+  const std::uint64_t now = system_.clock.instructions();
+  if (mpu_.is_on()) {
+    protects_until_ = now + kGraceInstructions;
+  }
+  return now < protects_until_;
 }
 
 void Processor::ring_alarms() {
@@ -41,20 +52,37 @@ void Processor::ring_alarms() {
   }
 }
 
-bool Processor::can_fetch() {
+std::optional<Fault> Processor::fetch_fault() {
   const std::uint32_t pc = cpu_.pc();
-  std::optional<Fault> fault;
+  const bool is_fetched = blocks_.reader().can_fetch(pc);
+  // Of the first halfword that is not there.
+  const std::uint32_t address = !is_fetched && executable_memory(bus_, pc) != nullptr ? pc + 2 : pc;
   if (!cpu_.in_thumb_state()) {
-    fault = {FaultKind::kInvalidState,
-             fmt::format("a branch to {:#010x}, which lacks the Thumb bit", pc), pc};
-  } else if (!blocks_.reader().can_fetch(pc)) {
-    const std::uint32_t address = executable_memory(bus_, pc) != nullptr ? pc + 2 : pc;
-    const bool forbidden = is_never_executable(address) || bus_.find_memory(address) != nullptr;
-    fault = {forbidden ? FaultKind::kFetchForbidden : FaultKind::kFetch,
-             fmt::format("instruction fetch from {:#010x}, which is {}", address,
-                         forbidden ? "not executable" : "unmapped"),
-             address};
+    return Fault{FaultKind::kInvalidState,
+                 fmt::format("a branch to {:#010x}, which lacks the Thumb bit", pc), pc};
   }
+  if (mpu_.is_on()) {
+    if (auto fault =
+            mpu_.check_fetch(pc, is_fetched ? instruction_at_pc().size : address + 2 - pc)) {
+      return fault;
+    }
+    if (is_never_executable(address) && system_.mpu.settings().verdict_at(address).region) {
+      warnings_.put_down_to(Origin(pc));
+      warnings_.add("scs: code in a range that only the MPU makes executable is not modelled");
+    }
+  }
+  if (is_fetched) {
+    return std::nullopt;
+  }
+  const bool forbidden = is_never_executable(address) || bus_.find_memory(address) != nullptr;
+  return Fault{forbidden ? FaultKind::kFetchForbidden : FaultKind::kFetch,
+               fmt::format("instruction fetch from {:#010x}, which is {}", address,
+                           forbidden ? "not executable" : "unmapped"),
+               address};
+}
+
+bool Processor::can_fetch() {
+  const std::optional<Fault> fault = fetch_fault();
   if (fault) {
     blocks_.add_waste(4);
     exceptions_.raise(*fault);

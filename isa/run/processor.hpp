@@ -13,10 +13,11 @@ namespace srsim {
 /// run of the engine.
 class Processor {
  public:
-  Processor(const SystemState& system, Bus& bus, BlockStore& blocks, Boot& boot,
-            Exceptions& exceptions, Sleep& sleep, EngineKeeper& engine, Executor& executor,
-            Traps& traps, Warnings& warnings, const Ending& ending)
+  Processor(const SystemState& system, const MpuCheck& mpu, Bus& bus, BlockStore& blocks,
+            Boot& boot, Exceptions& exceptions, Sleep& sleep, EngineKeeper& engine,
+            Executor& executor, Traps& traps, Warnings& warnings, const Ending& ending)
       : system_(system),
+        mpu_(mpu),
         bus_(bus),
         blocks_(blocks),
         boot_(boot),
@@ -34,12 +35,15 @@ class Processor {
  private:
   void take_in_settings(bool watchpoints);
   void ring_alarms();
+  bool protects();
+  std::optional<Fault> fetch_fault();
   bool can_fetch();
   void run_engine(std::uint64_t instruction_limit);
   Instruction instruction_at_pc();
 
   const SystemState system_;
   Cpu& cpu_ = system_.cpu;
+  const MpuCheck& mpu_;
   Bus& bus_;
   BlockStore& blocks_;
   Boot& boot_;
@@ -51,6 +55,7 @@ class Processor {
   Warnings& warnings_;
   const Ending& ending_;
   bool float_defaults_work_ = true;
+  std::uint64_t protects_until_ = 0;
 };
 
 }  // namespace srsim

@@ -42,7 +42,8 @@ bool RoutedAccess::transfer(std::uint32_t address, unsigned size, bool is_write,
       clock_.cycles() + beat - static_cast<std::uint64_t>(cycles_before_end_);
   origin_ = Origin(*instruction_);
   const AccessResult result =
-      bus_.transfer({cycle, address, size, is_write, value & ~0U >> (32 - 8 * size)});
+      bus_.transfer({cycle, address, size, is_write, value & ~0U >> (32 - 8 * size),
+                     instruction_->memory.is_unprivileged});
   if (result.error != nullptr) {
     error_ = {Trap::Kind::kFault, *instruction_, {FaultKind::kData, result.error, address}};
     clock_.request_stop();

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "srsim/isa/system/nvic.hpp"
 
@@ -45,5 +46,9 @@ struct Fault {
                                                      : kHardFault;
   }
 };
+
+/// "4-byte write to ADDRESS, REASON"
+Fault access_fault(FaultKind kind, const MemoryOperand& access, std::uint32_t address,
+                   std::string_view reason);
 
 }  // namespace srsim

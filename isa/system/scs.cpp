@@ -1,6 +1,7 @@
 #include "srsim/isa/system/scs.hpp"
 
 #include "srsim/isa/system/debug_registers.hpp"
+#include "srsim/isa/system/mpu_registers.hpp"
 #include "srsim/isa/system/nvic_registers.hpp"
 #include "srsim/isa/system/trace_units.hpp"
 #include "srsim/memmap/core_ranges.hpp"
@@ -13,14 +14,15 @@ void attach_core_peripherals(Bus& bus, const SystemState& system, const bool& un
   constexpr std::uint32_t kDwtBase = 0xE0001000;
   constexpr std::uint32_t kScsBase = 0xE000E000;
   constexpr auto kEnd = static_cast<std::uint32_t>(maps::kPrivatePeripheralBus.end());
-  const auto to_anyone = [](std::uint32_t /*offset*/) { return true; };
-  const auto if_privileged = [&cpu = system.cpu](std::uint32_t /*offset*/) {
-    return cpu.privileged();
+  const auto to_anyone = [](const Transfer& /*transfer*/) { return true; };
+  const auto if_privileged = [&cpu = system.cpu](const Transfer& transfer) {
+    return !transfer.is_unprivileged && cpu.privileged();
   };
-  const auto if_privileged_or_may_pend = [system](std::uint32_t offset) {
-    return ((offset & ~3U) == kStirOffset &&
-            (system.control.ccr & SystemControl::kUserMayPend) != 0) ||
-           system.cpu.privileged();
+  const auto if_privileged_or_may_pend = [&control = system.control,
+                                          if_privileged](const Transfer& transfer) {
+    return ((transfer.address & ~3U) == kScsBase + kStirOffset &&
+            (control.ccr & SystemControl::kUserMayPend) != 0) ||
+           if_privileged(transfer);
   };
   attach_core_device<Itm>(bus, maps::kItmName, kItmBase, kSize, to_anyone, system.control.debug);
   attach_core_device<Dwt>(bus, maps::kDwtName, kDwtBase, kSize, if_privileged, system.control.debug,
@@ -41,7 +43,7 @@ Scs::Scs(sdk::Host host, std::uint32_t base, const SystemState& system, const bo
   add_control_registers();
   add_fault_registers();
   add_debug_registers(*this, host, control_.debug, system.nvic, under_debugger);
-  add_mpu_registers();
+  add_mpu_registers(*this, this->host(), system.mpu, control_.mpu_region_number, system.clock);
   add_float_registers();
 }
 
@@ -133,18 +135,6 @@ void Scs::add_fault_registers() {
   add_plain("MMFAR", 0xD34, "The address of a MemManage fault", control_.mmfar, ~0U);
   add_plain("BFAR", 0xD38, "The address of a BusFault", control_.bfar, ~0U);
   add_constant("AFSR", 0xD3C, "Auxiliary fault status", 0);
-}
-
-void Scs::add_mpu_registers() {
-  constexpr std::array kNames{"MPU_RNR",     "MPU_RBAR",    "MPU_RASR",
-                              "MPU_RBAR_A1", "MPU_RASR_A1", "MPU_RBAR_A2",
-                              "MPU_RASR_A2", "MPU_RBAR_A3", "MPU_RASR_A3"};
-  add_constant("MPU_TYPE", 0xD90, "Eight regions", 8 << 8);
-  add_plain("MPU_CTRL", 0xD94, "Reads back, and protects nothing", control_.mpu_control, ~0U,
-            warn_if_set(1, "the MPU is enabled, but MPU enforcement is not modelled"));
-  for (std::uint32_t i = 0; i < kNames.size(); ++i) {
-    add_plain(kNames[i], 0xD98 + 4 * i, "Reads back", control_.mpu_regions[i], ~0U);
-  }
 }
 
 void Scs::add_float_registers() {

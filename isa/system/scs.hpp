@@ -1,5 +1,6 @@
 #pragma once
 
+#include "srsim/isa/mpu/mpu.hpp"
 #include "srsim/isa/system/core_device.hpp"
 #include "srsim/isa/system/nvic.hpp"
 #include "srsim/isa/system/system_control.hpp"
@@ -15,6 +16,7 @@ struct SystemState {
   Nvic& nvic;
   SystemControl& control;
   SystemTimer& timer;
+  Mpu& mpu;
 };
 
 /// Puts the ITM, the DWT and the system control space on the bus. The processor must be open.
@@ -32,7 +34,6 @@ class Scs final : public CoreDevice {
   void add_timer_registers();
   void add_control_registers();
   void add_fault_registers();
-  void add_mpu_registers();
   void add_float_registers();
   /// For a register that holds settings which the simulator ignores.
   std::function<void(std::uint32_t)> warn_if_set(std::uint32_t bits, const char* warning) const;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 
 #include "srsim/isa/system/debug_control.hpp"
@@ -35,10 +34,9 @@ struct SystemControl {
   std::uint32_t fpccr = kAutomaticContext | kLazyStacking;
   std::uint32_t fpcar = 0;
   std::uint32_t fpdscr = 0;
-  // These read back and do nothing.
+  std::uint32_t mpu_region_number = 0;
+  /// It reads back, and does nothing.
   std::uint32_t actlr = 0;
-  std::uint32_t mpu_control = 0;
-  std::array<std::uint32_t, 9> mpu_regions{};
   /// False for a program without one, until it writes VTOR.
   bool has_vector_table = false;
   bool reset_requested = false;

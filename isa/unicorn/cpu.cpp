@@ -120,6 +120,9 @@ std::uint32_t Cpu::reg(unsigned number) const {
 }
 
 void Cpu::set_reg(unsigned number, std::uint32_t value) {
+  if (number == kSp) {
+    value &= kSpBits;
+  }
   if (view_.core == nullptr) {
     return write(core_register_id(number), value);
   }
@@ -248,8 +251,8 @@ CpuMode Cpu::mode() {
 
 void Cpu::set_mode(const CpuMode& mode) {
   write(UC_ARM_REG_IPSR, 1);
-  write(UC_ARM_REG_MSP, mode.msp);
-  write(UC_ARM_REG_PSP, mode.psp);
+  write(UC_ARM_REG_MSP, mode.msp & kSpBits);
+  write(UC_ARM_REG_PSP, mode.psp & kSpBits);
   write(UC_ARM_REG_PRIMASK, mode.primask);
   write(UC_ARM_REG_BASEPRI, mode.basepri & priority_mask_);
   write(UC_ARM_REG_FAULTMASK, mode.faultmask);

@@ -15,6 +15,8 @@ inline constexpr std::uint32_t kExceptionNumberMask = 0x1FF;  // in xPSR
 inline constexpr std::uint32_t kControlUnprivileged = 1;
 inline constexpr std::uint32_t kControlProcessStack = 2;
 inline constexpr std::uint32_t kControlFloatContext = 4;
+/// The bits that a stack pointer has.
+inline constexpr std::uint32_t kSpBits = ~3U;
 /// The ITSTATE with which Unicorn runs one instruction of an IT block, whatever the flags.
 inline constexpr std::uint8_t kLastOfAlways = 0xE8;
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "srsim/isa/blocks/block_store.hpp"
+#include "srsim/isa/mpu/mpu.hpp"
 #include "srsim/isa/report/origin.hpp"
 #include "srsim/isa/unicorn/cpu.hpp"
 
@@ -16,8 +17,8 @@ namespace srsim {
 class EngineClient {
  public:
   virtual ~EngineClient() = default;
-  /// Before a block that the clock's budget does not cover, or that has a probe or a breakpoint.
-  /// False: stop before it.
+  /// Before a block that the clock's budget does not cover, or that has a probe or a breakpoint;
+  /// and before each single step, if the blocks' rules protect. False: stop before it.
   virtual bool enter(Block& block, const std::uint32_t* registers) = 0;
   /// Before the last instruction of an attended or hosted block, if its condition holds. It charges
   /// the block. False: stop before that instruction.
@@ -38,6 +39,7 @@ class EngineClient {
 struct EngineParts {
   Cpu& cpu;
   Bus& bus;
+  Mpu& mpu;
   BlockStore& blocks;
   Tariff& tariff;
   Clock& clock;

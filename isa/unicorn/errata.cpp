@@ -33,6 +33,20 @@ void write_basepri(const Instruction& instruction, Cpu& cpu) {
   }
 }
 
+bool writes_stack_pointer(const Instruction& instruction) {
+  return instruction.operation == Operation::kWriteMsp ||
+         instruction.operation == Operation::kWritePsp;
+}
+
+void write_stack_pointer(const Instruction& instruction, Cpu& cpu) {
+  CpuMode mode = cpu.mode();
+  if (mode.privileged()) {
+    (instruction.operation == Operation::kWriteMsp ? mode.msp : mode.psp) =
+        cpu.reg(instruction.operands.n);
+    cpu.set_mode(mode);
+  }
+}
+
 }  // namespace
 
 bool unicorn_would_err(const Instruction& instruction, const std::uint32_t* registers, Cpu& cpu) {
@@ -43,6 +57,9 @@ bool unicorn_would_err(const Instruction& instruction, const std::uint32_t* regi
   }
   if (writes_basepri(instruction)) {
     return (registers[operands.n] & 0xFFU & ~std::uint32_t{cpu.priority_mask()}) != 0;
+  }
+  if (writes_stack_pointer(instruction)) {
+    return (registers[operands.n] & ~kSpBits) != 0;
   }
   return instruction.operation == Operation::kWordFixedToFloat &&
          (cpu.fpscr_for_next_instruction() & kRoundingMode) != 0;
@@ -55,6 +72,8 @@ void run_in_place_of_unicorn(const Instruction& instruction, Cpu& cpu) {
     cpu.set_reg(operands.d, cpu.reg(operands.a) + kSumOfLeastProducts);
   } else if (writes_basepri(instruction)) {
     write_basepri(instruction, cpu);
+  } else if (writes_stack_pointer(instruction)) {
+    write_stack_pointer(instruction, cpu);
   } else {
     convert_fixed_to_float(operands, cpu);
   }

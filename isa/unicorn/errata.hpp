@@ -9,6 +9,7 @@
 //   SMLAD sets Q if its two products overflow, even if the accumulator brings the sum back.
 //   VCVT from fixed point rounds in FPSCR's mode, where it must round to nearest.
 //   MSR keeps all 8 bits of BASEPRI, of which a chip may have fewer.
+//   MSR keeps the two low bits of MSP and PSP. So does any write to SP, which the engines mend.
 namespace srsim::errata {
 
 /// The only operand with which SMLAD's products overflow.

@@ -38,7 +38,7 @@ class PlainEngine final : public Engine {
       cpu_.drop_translations(code.address, code.size);
     }
     const CpuStop stop = run_until_stopped();
-    note_branch(cpu_.pc());
+    finish_instruction(cpu_.pc());
     if (const Instruction* instruction = std::exchange(by_hand_, nullptr)) {
       instruction->memory.beats != 0 ? move_floats(*instruction)
                                      : errata::run_in_place_of_unicorn(*instruction, cpu_);
@@ -53,7 +53,7 @@ class PlainEngine final : public Engine {
   };
 
   Block* block_at(std::uint32_t address, std::uint8_t it_state) {
-    note_branch(address);
+    finish_instruction(address);
     return parts_.blocks.find({address, parts_.clock.pipeline_state(), it_state, Attention::kEach});
   }
 
@@ -73,8 +73,11 @@ class PlainEngine final : public Engine {
     }
   }
 
-  /// Once it is known where the last instruction has gone, if that was a branch to be noted.
-  void note_branch(std::uint32_t pc) {
+  /// Once the last instruction has run, and has gone to `pc`.
+  void finish_instruction(std::uint32_t pc) {
+    if (std::exchange(sp_may_be_misaligned_, false)) {
+      cpu_.set_reg(kSp, cpu_.reg(kSp));
+    }
     if (const auto place = std::exchange(branch_to_note_, std::nullopt)) {
       parts_.clock.note(*place, cpu_.reg(kSp), pc);
     }
@@ -134,6 +137,7 @@ class PlainEngine final : public Engine {
       return std::nullopt;
     }
     branch_to_note_ = slot.noted_place;
+    sp_may_be_misaligned_ = instruction.may_misalign_sp;
     return true;
   }
 
@@ -245,6 +249,7 @@ class PlainEngine final : public Engine {
   std::deque<Gap> gaps_;
   Stepping stepping_ = Stepping::kNo;
   bool paused_for_it_ = false;
+  bool sp_may_be_misaligned_ = false;
   std::optional<std::uint32_t> branch_to_note_;
   /// One that Unicorn is not to run.
   const Instruction* by_hand_ = nullptr;

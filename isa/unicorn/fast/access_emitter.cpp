@@ -16,6 +16,17 @@ constexpr std::uint32_t low_bytes(unsigned size) { return ~0U >> 8 * (kWordSize 
 
 }  // namespace
 
+Emitter::Word emit_address(Emitter& emit, const MemoryOperand& access, std::uint32_t base) {
+  Emitter::Word sum = emit.word(access.offset - base);
+  if (access.base < kPc) {
+    sum = emit.add(emit.guest_register(access.base), sum);
+  }
+  if (access.index < kPc) {
+    sum = emit.add(sum, emit.multiply(emit.guest_register(access.index), 1U << access.shift));
+  }
+  return sum;
+}
+
 AccessEmitter::AccessEmitter(const EngineParts& parts, const qemu::Instance& unicorn,
                              Runtime& runtime, Detours& detours, Block& block, std::uint32_t index)
     : emit_(unicorn),
@@ -25,18 +36,6 @@ AccessEmitter::AccessEmitter(const EngineParts& parts, const qemu::Instance& uni
       detours_(detours),
       block_(block),
       index_(index) {}
-
-/// The access's lowest address, less `base`.
-Emitter::Word AccessEmitter::address_less(std::uint32_t base) {
-  Word sum = emit_.word(access_.offset - base);
-  if (access_.base < kPc) {
-    sum = emit_.add(emit_.guest_register(access_.base), sum);
-  }
-  if (access_.index < kPc) {
-    sum = emit_.add(sum, emit_.multiply(emit_.guest_register(access_.index), 1U << access_.shift));
-  }
-  return sum;
-}
 
 qemu::Label* AccessEmitter::miss() {
   return miss_ != nullptr ? miss_ : miss_ = detours_.add(Runtime::miss, index_);
@@ -66,7 +65,7 @@ void AccessEmitter::emit_guard() {
 
 /// Misses unless the access is aligned, and lies wholly in the memory.
 void AccessEmitter::guard_one_memory(const MappedMemory& memory) {
-  const Word offset = address_less(memory.spec.base);
+  const Word offset = emit_address(emit_, access_, memory.spec.base);
   const std::uint32_t starts = (memory.spec.size - access_.size()) / access_.beat_size + 1;
   emit_.jump_if(emit_.divide_exactly(offset, access_.beat_size), Condition::kNotBelow,
                 emit_.word(starts), miss());
@@ -88,7 +87,7 @@ void AccessEmitter::guard_by_window() {
         emit.jump(again);
       });
   emit_.place(again);
-  const Word address = address_less(0);
+  const Word address = emit_address(emit_, access_);
   const Word misalignment = emit_.remainder(address, access_.beat_size);
   const bool varies = std::holds_alternative<binding::AnyMemory>(slot_.binding);
   const bool may_be_unaligned = varies && !access_.must_align;
@@ -126,7 +125,7 @@ void AccessEmitter::guard_code(Emitter::Place marks, Word offset, bool may_be_un
 /// Misses at any other address. A load's transfers are made before the rest of it, and a store's
 /// after, since none of Unicorn's values would outlive the labels in a call.
 void AccessEmitter::guard_register(std::uint32_t address) {
-  emit_.jump_unless_zero(address_less(address), miss());
+  emit_.jump_unless_zero(emit_address(emit_, access_, address), miss());
   for (unsigned beat = 0; beat < access_.beats; ++beat) {
     calls_.push_back(&runtime_.add_register_call(block_, index_, beat));
     if (!access_.is_store) {

@@ -8,6 +8,9 @@
 
 namespace srsim {
 
+/// The access's lowest address, less `base`.
+Emitter::Word emit_address(Emitter& emit, const MemoryOperand& access, std::uint32_t base = 0);
+
 /// Emits one instruction's access as its binding says: a guard, and then each transfer that Unicorn
 /// asks for. Unless the core attends to the instruction, Unicorn's addresses are ignored, and its
 /// transfers go one after the other to the bytes that the guard has admitted, and to no others.
@@ -34,7 +37,6 @@ class AccessEmitter final : public qemu::TransferHooks {
  private:
   using Word = Emitter::Word;
 
-  Word address_less(std::uint32_t base);
   qemu::Label* miss();
   void guard_one_memory(const MappedMemory& memory);
   void guard_by_window();

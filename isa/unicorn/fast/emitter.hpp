@@ -53,9 +53,8 @@ class Emitter {
   Word add(Word left, Word right) { return apply(qemu::OpName::kAdd32, left, right); }
   Word subtract(Word left, Word right) { return apply(qemu::OpName::kSubtract32, left, right); }
   Word either(Word left, Word right) { return apply(qemu::OpName::kOr32, left, right); }
-  Word mask(Word value, std::uint32_t bits) {
-    return apply(qemu::OpName::kAnd32, value, word(bits));
-  }
+  Word both(Word left, Word right) { return apply(qemu::OpName::kAnd32, left, right); }
+  Word mask(Word value, std::uint32_t bits) { return both(value, word(bits)); }
   Word multiply(Word value, std::size_t factor);
   /// These three take a power of two.
   Word divide(Word value, std::uint32_t divisor);

@@ -35,7 +35,8 @@ void MeterEmitter::emit_entry() {
     detour.jump(admitted);
   });
   emit_budget_test(emit, ask_core);
-  if (block_.has_breakpoint) {
+  if (block_.has_breakpoint ||
+      (block_.tier == Block::Tier::kSingleStep && parts_.blocks.rules().protects)) {
     emit.jump(ask_core);
   } else if (block_.probe) {
     emit_probe(emit, *block_.probe, ask_core, admitted);

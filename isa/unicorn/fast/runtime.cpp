@@ -7,6 +7,9 @@
 namespace srsim {
 
 void Runtime::begin(bool single_steps) {
+  if (parts_.blocks.rules().protects) {
+    permissions_.prepare();
+  }
   single_steps_ = single_steps;
   taken_link_ = nullptr;
   findings_ = {};
@@ -148,6 +151,15 @@ void Runtime::miss(Runtime* self, Block* block, std::uint32_t index) {
 void Runtime::step(Runtime* self, Block* block, std::uint32_t index) {
   self->parts_.client.step_next();
   self->stop_before(*block, index);
+}
+
+void Runtime::lack_right(Runtime* self, Block* block, std::uint32_t index) {
+  const Slot& slot = block->slots[index];
+  self->permissions_.learn(slot.instruction.address, slot.instruction.size);
+  if (slot.instruction.memory.beats != 0) {
+    self->permissions_.learn(self->address_of(slot), slot.instruction.memory.size());
+  }
+  step(self, block, index);
 }
 
 void Runtime::hand_over(Runtime* self, Block* block, std::uint32_t index) {

@@ -8,6 +8,7 @@
 #include "srsim/isa/blocks/binder.hpp"
 #include "srsim/isa/unicorn/engine.hpp"
 #include "srsim/isa/unicorn/fast/hooks.hpp"
+#include "srsim/isa/unicorn/fast/permission_cache.hpp"
 #include "srsim/isa/unicorn/fast/translations.hpp"
 #include "srsim/memmap/register_path.hpp"
 
@@ -57,7 +58,7 @@ class Runtime {
   Runtime(const EngineParts& parts, const qemu::Instance& unicorn, Translations& translations)
       : parts_(parts), unicorn_(unicorn), translations_(translations) {}
 
-  /// Before `Cpu::start`.
+  /// Before `Cpu::start`. Throws Error.
   void begin(bool single_steps);
   const Findings& findings() const { return findings_; }
   /// The translation that runs next, after the link that was taken last. Stops if there is none.
@@ -67,6 +68,7 @@ class Runtime {
 
   /// Generated code stores here each link that it takes.
   Link** taken_link() { return &taken_link_; }
+  PermissionCache& permissions() { return permissions_; }
   Windows& add_windows() { return windows_.emplace_back(); }
   RegisterCall& add_register_call(Block& block, std::size_t index, unsigned beat);
 
@@ -93,6 +95,8 @@ class Runtime {
   [[noreturn]] static void miss(Runtime* self, Block* block, std::uint32_t index);
   /// The instruction is to run as a single step, this once.
   [[noreturn]] static void step(Runtime* self, Block* block, std::uint32_t index);
+  /// The permission cache does not allow the instruction, or does not know yet.
+  [[noreturn]] static void lack_right(Runtime* self, Block* block, std::uint32_t index);
   /// The instruction is to be attended from now on.
   [[noreturn]] static void hand_over(Runtime* self, Block* block, std::uint32_t index);
   /// Makes the transfer, whose value is in its path.
@@ -116,6 +120,7 @@ class Runtime {
   const qemu::Layout& layout_ = qemu::known_layout();
   Translations& translations_;
   Binder binder_{parts_.bus, parts_.blocks};
+  PermissionCache permissions_{parts_.mpu, parts_.blocks};
   Link* taken_link_ = nullptr;
   bool single_steps_ = false;
   Findings findings_;

@@ -56,8 +56,8 @@ class Trial final : EngineClient, Watcher {
 
   void run() {
     Cpu& cpu = board_.cpu;
-    const auto engine =
-        make_fast_engine({cpu, board_.bus, blocks_, tariff_, clock_, *this, origin_, lowest_sp_});
+    const auto engine = make_fast_engine(
+        {cpu, board_.bus, mpu_, blocks_, tariff_, clock_, *this, origin_, lowest_sp_});
     blocks_.set_rules({.fpu_usable = true});
     cpu.set_reg(1, ScratchBoard::kDataAddress);
     cpu.set_reg(2, kRounds);
@@ -99,6 +99,7 @@ class Trial final : EngineClient, Watcher {
 
   ScratchBoard board_;
   Clock clock_;
+  Mpu mpu_;
   Decoder decoder_{CpuModel::kCortexM4F};
   Tariff tariff_{CpuModel::kCortexM4F, board_.bus};
   BlockStore blocks_{board_.bus, decoder_, tariff_, clock_, *this, kHotAfter};

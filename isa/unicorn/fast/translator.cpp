@@ -78,12 +78,21 @@ qemu::Flow Translator::emit_instruction(const Slot& slot, AccessEmitter& access)
   }
   // Unicorn would end a block with its page, for fear of an MMU that this processor lacks.
   const qemu::Flow flow = state.flow == qemu::Flow::kTooMany ? qemu::Flow::kNext : state.flow;
-  if (instruction.stack_effect == StackEffect::kMayDeepen && flow == qemu::Flow::kNext) {
-    Emitter emit(unicorn_);
-    const Emitter::Place lowest = emit.at(&parts_.lowest_sp);
-    emit.store(lowest, emit.least(emit.load(lowest), emit.guest_register(kSp)));
-  }
+  emit_stack_work(instruction, flow);
   return flow;
+}
+
+/// Clears SP's low bits, and keeps its least value.
+void Translator::emit_stack_work(const Instruction& instruction, qemu::Flow flow) {
+  Emitter emit(unicorn_);
+  const Emitter::Word sp = emit.guest_register(kSp);
+  if (instruction.may_misalign_sp) {
+    emit.assign(sp, emit.mask(sp, kSpBits));
+  }
+  if (instruction.stack_effect == StackEffect::kMayDeepen && flow == qemu::Flow::kNext) {
+    const Emitter::Place lowest = emit.at(&parts_.lowest_sp);
+    emit.store(lowest, emit.least(emit.load(lowest), sp));
+  }
 }
 
 /// Leaves the block if the condition goes the other way than the path.
@@ -170,6 +179,7 @@ bool Translator::emit_slot(std::uint32_t index) {
   const auto ends_as = [&]<typename Kind>(Kind /*kind*/) {
     return is_last && std::holds_alternative<Kind>(block_.terminator);
   };
+  protection_.emit_fetch_check(index);
   if (slot.fork != Slot::Fork::kNone) {
     emit_fork(index);
   }
@@ -180,6 +190,7 @@ bool Translator::emit_slot(std::uint32_t index) {
 
   Emitter emit(unicorn_);
   AccessEmitter access(parts_, unicorn_, runtime_, detours_, block_, index);
+  protection_.emit_access_check(index);
   access.emit_guard();
   emit_erratum_guard(emit, index);
   emit_monitor(emit, index);

@@ -6,6 +6,7 @@
 
 #include "srsim/isa/unicorn/fast/access_emitter.hpp"
 #include "srsim/isa/unicorn/fast/meter_emitter.hpp"
+#include "srsim/isa/unicorn/fast/protection_emitter.hpp"
 
 namespace srsim {
 
@@ -35,6 +36,7 @@ class Translator {
   void emit_fork(std::uint32_t index);
   void emit_erratum_guard(Emitter& emit, std::uint32_t index);
   void emit_monitor(Emitter& emit, std::uint32_t index);
+  void emit_stack_work(const Instruction& instruction, qemu::Flow flow);
   void emit_attended(std::uint32_t index);
   void emit_end(Emitter& emit, const AccessEmitter& access, Emitter::Word operand_cycles,
                 qemu::Flow flow);
@@ -55,6 +57,7 @@ class Translator {
   UnicornFrontEnd front_end_;
   Detours detours_{unicorn_, runtime_, block_};
   MeterEmitter meter_;
+  ProtectionEmitter protection_{parts_, unicorn_, runtime_.permissions(), detours_, block_};
   /// Unicorn's flags at this point of the path. ITSTATE in them is not kept up.
   std::uint32_t flags_;
   /// The ITSTATE that Unicorn's translator has.

@@ -93,12 +93,16 @@ devices:
   - {name: right, type: stub, base: 0x40000208, size: 0x1F8}
   - {name: rounder, type: rounder, base: 0xE0101000, options: {latency: (1|2|9)}}
 )"),
-          // SHCSR; DEMCR and the cycle counter; SysTick
+          // SHCSR; DEMCR and the cycle counter; SysTick; on some boards, the MPU
           .setup = random.expand(R"(
               .equ UNSURE_ADDRESS_BITS, 0
               poke 0xE000ED24, (0|0x70000)
               poke 0xE000EDFC, 0x1000000; poke 0xE0001000, 1
               poke 0xE000E014, 400+<5000>; poke 0xE000E010, (0|7|7)
+              poke 0xE000ED9C, 0x30000410+32*<8>; poke 0xE000EDA0, (0|5|6)*0x1000000+9
+              poke 0xE000ED9C, 0x20010011; poke 0xE000EDA0, (0|5)*0x1000000+256*<256>+15
+              poke 0xE000ED9C, 0x40000212; poke 0xE000EDA0, (0|5)*0x1000000+9
+              poke 0xE000ED94, (0|0|5)
           )"),
           .inside = {0x400200, 0x410000, 0x20000200, 0x20010000, 0x30000400, 0x30000800, 0x30000C00,
                      0x30001E00, 0xFFFFFE00},
