@@ -60,6 +60,18 @@ TEST(Mpu, AnUnalignedAccessFaultsAtItsFirstForbiddenByte) {
   EXPECT_EQ(run.r[2], 0x20000FFD);
 }
 
+TEST(Mpu, CodeFaultsAtTheFirstInstructionWithAForbiddenHalfword) {
+  for (const char* code : {"culprit: add.w r1, r1, #1", "nop; culprit: nop"}) {
+    expect_exception(run_protected(fmt::format(R"(
+        region 0, start+4, 5, 3, 1; mpu 5
+        b start
+        .balign 32; .space 28
+    start: nop; {}; .space 32)",
+                                               code)),
+                     4, 0x01);
+  }
+}
+
 TEST(Mpu, ALoopThatTakesAwayItsOwnRightToRunFaultsAtOnce) {
   const RecordedRun run = run_protected(R"(
       store 0xE000ED9C, granule+16; mpu 5

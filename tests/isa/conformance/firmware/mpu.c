@@ -91,16 +91,14 @@ static void probe(void) {
       PROBE(byte, "lsls r1, r0, #31; it ne; ldrsbtne r1, [r0]");
       break;
     default:
-      PROBE(ARENA + DATA_SIZE + 64 * below((ARENA_SIZE - DATA_SIZE) / 64) + 25, "blx r0");
+      PROBE(ARENA + DATA_SIZE + 32 * below((ARENA_SIZE - DATA_SIZE) / 32) + 1, "blx r0");
   }
 }
 
-// Functions of a few instructions, of which one lies across two granules.
+// One in each granule: QEMU 7.2 lets code run on into a forbidden one.
 static void write_functions(void) {
-  for (uint32_t at = ARENA + DATA_SIZE; at != ARENA + ARENA_SIZE; at += 64) {
-    WORD(at + 24) = 0x31013101;  // adds r1, #1, twice
-    WORD(at + 28) = 0xF1013101;  // again; and add.w r1, r1, #1
-    WORD(at + 32) = 0x47700101;  // bx lr
+  for (uint32_t at = ARENA + DATA_SIZE; at != ARENA + ARENA_SIZE; at += 32) {
+    WORD(at) = 0x47703101;  // adds r1, #1; bx lr
   }
   BARRIER();
 }
