@@ -21,7 +21,6 @@ struct RandomBoard {
   /// - unaligned accesses to a bit band, which are UNPREDICTABLE, and the FPU's, since QEMU takes a
   ///   double for one transfer of eight bytes, and faults;
   /// - an exclusive store that would both fail and fault: the order is the implementation's;
-  /// - lazy stacking, since srsim fills the frame at once;
   /// - interrupts and devices, since QEMU counts no cycles.
   bool is_qemus = false;
   std::string yaml;
@@ -44,9 +43,11 @@ struct RandomBoard {
 inline RandomBoard qemus_board(RandomCode& random) {
   return {.is_qemus = true,
           .yaml = "extends: default\nmemory: [{name: blockram_mirror2, access: r}]\n",
-          .setup = random.expand("poke 0xE000ED24, (0|0x70000)  @ SHCSR\n") + R"(
+          .setup = random.expand(R"(
+              poke 0xE000ED24, (0|0x70000)  @ SHCSR
+              poke 0xE000EF34, (0x80000000|0xC0000000)  @ FPCCR
+          )") + R"(
               .equ UNSURE_ADDRESS_BITS, 7  @ QEMU rounds the address of an access that it splits
-              poke 0xE000EF34, 0x80000000  @ FPCCR
               .macro region number, base, size_bits, rights
               poke 0xE000ED9C, \base+16+\number
               poke 0xE000EDA0, \rights*0x1000000+2*\size_bits-1
