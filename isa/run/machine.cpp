@@ -74,7 +74,7 @@ class Machine::State {
   const SystemState system_{model_, cpu_, clock_, nvic_, control_, timer_, mpu_};
   const MpuCheck mpu_check_{mpu_, cpu_, nvic_};
   FaultReporter reporter_{*program_, map_, bus_, cpu_, ending_};
-  FrameMemory frames_{bus_};
+  FrameMemory frames_{bus_, mpu_};
   FloatContext floats_{cpu_, frames_, nvic_, control_, clock_};
   Exceptions exceptions_{cpu_,     bus_,   frames_,   floats_,  nvic_,
                          control_, clock_, activity_, reporter_};

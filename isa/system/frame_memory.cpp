@@ -3,24 +3,29 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <string_view>
 
 namespace srsim {
 namespace {
 
 struct UseOfFrame {
   const char* action;
+  FaultKind in_mpu;
   FaultKind on_bus;
 };
 
 /// In the order of FrameMemory::Use.
 constexpr std::array<UseOfFrame, 3> kUsesOfFrame{
-    {{"an exception's frame cannot be written to", FaultKind::kStacking},
-     {"an exception's frame cannot be read from", FaultKind::kUnstacking},
-     {"the floating-point context cannot be saved to", FaultKind::kLazySave}}};
+    {{"an exception's frame cannot be written to", FaultKind::kStackingForbidden,
+      FaultKind::kStacking},
+     {"an exception's frame cannot be read from", FaultKind::kUnstackingForbidden,
+      FaultKind::kUnstacking},
+     {"the floating-point context cannot be saved to", FaultKind::kLazySaveForbidden,
+      FaultKind::kLazySave}}};
 
 }  // namespace
 
-std::optional<Fault> FrameMemory::check(Use use, Owner /*owner*/, std::uint32_t address,
+std::optional<Fault> FrameMemory::check(Use use, Owner owner, std::uint32_t address,
                                         std::uint32_t size) const {
   const UseOfFrame& its = kUsesOfFrame[static_cast<std::size_t>(use)];
   const auto refusal = [&](FaultKind kind, std::string_view reason) {
@@ -28,6 +33,10 @@ std::optional<Fault> FrameMemory::check(Use use, Owner /*owner*/, std::uint32_t 
                  address};
   };
   const bool writes = use != Use::kUnstacking;
+  const Mpu::Access access = writes ? Mpu::Access::kWrite : Mpu::Access::kRead;
+  if (!mpu_.allows(address, size, access, owner)) {
+    return refusal(its.in_mpu, mpu_.why_forbidden(address, access, owner.privileged));
+  }
   const MappedMemory* memory = bus_.find_memory(address);
   if (memory == nullptr || bus_.find_memory(address + size - 1) != memory) {
     return refusal(its.on_bus, "which is not memory");

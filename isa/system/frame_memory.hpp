@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 
+#include "srsim/isa/mpu/mpu.hpp"
 #include "srsim/isa/system/fault.hpp"
 #include "srsim/memmap/bus.hpp"
 
@@ -13,12 +14,9 @@ namespace srsim {
 class FrameMemory {
  public:
   enum class Use { kStacking, kUnstacking, kLazySave };
-  struct Owner {
-    bool privileged;
-    bool has_negative_priority;
-  };
+  using Owner = Mpu::Mode;
 
-  explicit FrameMemory(Bus& bus) : bus_(bus) {}
+  FrameMemory(Bus& bus, const Mpu& mpu) : bus_(bus), mpu_(mpu) {}
 
   /// From the lowest word up to the first that faults.
   std::optional<Fault> transfer(Use use, Owner owner, std::uint32_t address,
@@ -29,6 +27,7 @@ class FrameMemory {
   void copy(Use use, std::uint32_t address, std::span<std::uint32_t> words);
 
   Bus& bus_;
+  const Mpu& mpu_;
 };
 
 }  // namespace srsim

@@ -2,7 +2,7 @@
 #include "board.h"
 
 enum { UNMAPPED = 0x70000000, THUMB = 1 << 24 };
-enum { HARD_FAULT = 3, BUS_FAULT = 5, BUS_HANDLER = 1 << 17, USAGE_HANDLER = 1 << 18 };
+enum { HARD_FAULT = 3, MEM_MANAGE = 4, BUS_FAULT = 5, ALL_HANDLERS = 7 << 16 };
 enum { LAZY = 1 << 30, AUTOMATIC = 1U << 31, FPCCR_BITS = 0x17B, SAVE_IS_OWED = 1 };
 enum { TO_PROCESS_STACK = 0xFFFFFFFD };
 
@@ -13,6 +13,8 @@ static uint64_t good_stack[64];
 static stack_frame way_back __attribute__((aligned(8)));
 static uint32_t abandoned[26] __attribute__((aligned(8)));
 static volatile int leaves_frame;
+// The MPU keeps it for privileged code, and its first 32 bytes from all.
+static uint32_t guarded[64] __attribute__((aligned(256)));
 
 static void use_fpu(void) { __asm__ volatile("vmov s0, %0" ::"r"(0xBAD) : "memory"); }
 
@@ -32,6 +34,7 @@ __attribute__((used)) static uint32_t handle(uint32_t exc_return) {
   void (*const task)(void) = errand;
   if (number >= HARD_FAULT && number < SVCALL) {
     leaves_frame = 1;
+    SET_SPECIAL(control, 0);
     NVIC_ICPR = ~0U;
     FPCCR &= ~(uint32_t)SAVE_IS_OWED;
     CPACR = 0xF << 20;
@@ -104,6 +107,37 @@ static void floating_point(void) {
   FPCCR = AUTOMATIC | LAZY;
 }
 
+static void set_region(uint32_t number, const void* base, uint32_t size_bits, uint32_t rights) {
+  WORD(0xE000ED9C) = (uintptr_t)base | 16 | number;
+  WORD(0xE000EDA0) = rights << 24 | (2 * size_bits - 1);
+}
+
+static void drop_privilege(void) { SET_SPECIAL(control, 1); }
+static void save_to_guarded(void) {
+  FPCAR = (uintptr_t)&guarded[16];
+  use_fpu();
+}
+
+#define UNPRIVILEGED "movs r0, 3; msr control, r0; isb\n"
+
+static void protected_stacks(void) {
+  enum { NOBODY = 0, PRIVILEGED = 1, ANYONE = 3 };
+  set_region(0, 0, 30, ANYONE);
+  set_region(1, guarded, 8, PRIVILEGED);
+  set_region(2, guarded, 5, NOBODY);
+  WORD(0xE000ED94) = 5;
+  BARRIER();
+  ON_STACK("a privileged stack", guarded + 64, 0, "svc 0");
+  ON_STACK("the same without privilege", guarded + 64, 0, UNPRIVILEGED "svc 0");
+  ON_STACK("a return there without privilege", guarded + 64, drop_privilege, "svc 0");
+  ON_STACK("a frame that reaches into a guard", guarded + 14, 0, PEND_IRQ0);
+  ON_STACK("a push into a guard", guarded + 8, 0, "push {r0}");
+  ON_STACK("a lazy save for privileged code", GOOD, save_to_guarded, "vmov s0, r1; svc 0");
+  ON_STACK("the same for other code", GOOD, save_to_guarded, UNPRIVILEGED "vmov s0, r1; svc 0");
+  WORD(0xE000ED94) = 0;
+  BARRIER();
+}
+
 static void abandoned_frame(void) {
   ON_STACK("a frame that is abandoned", abandoned + 26, leave_frame,
            "movs r1, 77; vmov s0, r1; svc 0");
@@ -128,11 +162,12 @@ int main(void) {
   // The fault's handler is off; then more, as, and less urgent than SVCall and the interrupt.
   SYSTEM_PRIORITY(SVCALL) = IRQ_PRIORITY(0) = 0x80;
   for (uint32_t priority = 0; priority <= 0xC0; priority += 0x40) {
-    say("BusFault at priority %", priority);
-    SYSTEM_PRIORITY(BUS_FAULT) = (uint8_t)priority;
-    SHCSR = priority == 0 ? 0 : BUS_HANDLER | USAGE_HANDLER;
+    say("MemManage and BusFault at priority %", priority);
+    SYSTEM_PRIORITY(MEM_MANAGE) = SYSTEM_PRIORITY(BUS_FAULT) = (uint8_t)priority;
+    SHCSR = priority == 0 ? 0 : ALL_HANDLERS;
     stacking_and_unstacking();
     floating_point();
+    protected_stacks();
   }
   return 0;
 }
