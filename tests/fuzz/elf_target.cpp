@@ -1,12 +1,13 @@
 #include "fuzz/targets.hpp"
 #include "isa/elf/quiet_host.hpp"
 #include "srsim/isa/elf/backtrace.hpp"
+#include "srsim/isa/elf/file/symbol_names.hpp"
 #include "srsim/isa/elf/loader.hpp"
 #include "srsim/isa/elf/program.hpp"
 
 namespace srsim::fuzz {
 
-/// All that a run, a profile and a fault report ask of an ELF.
+/// All that a run, a profile and a fault report ask of an image: ELF, Intel HEX or else raw.
 void load_elf(std::string_view input) {
   static const Map map = parse_map(R"(
 schema: 1
@@ -16,7 +17,9 @@ memory:
   - {name: boot, base: 0, alias_of: flash}
   - {name: sram, base: 0x20000000, size: 16 KiB}
 )");
-  const auto program = Program::parse({input.begin(), input.end()}, "fuzz.elf");
+  // No mutation of an ELF would come upon a mangled name.
+  elf::demangle(input.substr(0, kMaxNameLength));
+  const auto program = place_on_map(Program::parse({input.begin(), input.end()}, "fuzz.bin"), map);
   test::QuietHost host;
   Bus bus(map, 1, host);
   const BootState boot = load_program(*program, bus);

@@ -40,6 +40,23 @@ TEST(Svd, NamesAStubsRegistersThroughArraysClustersAndDerivations) {
       (Lines{"COUNT", "LOW", "HIGH", "", "MATCHA", "MATCHC", "CHANNEL[0].IN", "CHANNEL[1].OUT"}));
 }
 
+TEST(Svd, ANumberMayEndInAScale) {
+  const auto base_of = [](const std::string& number) {
+    return parse_svd("<device><peripherals><peripheral><name>P</name><baseAddress>" + number +
+                         "</baseAddress></peripheral></peripherals></device>",
+                     "v.svd")
+        .peripherals.at(0)
+        .base;
+  };
+  EXPECT_EQ(base_of("1K"), 0x400U);
+  EXPECT_EQ(base_of("+0x10k"), 0x4000U);
+  EXPECT_EQ(base_of("#11M"), 0x300000U);
+  EXPECT_EQ(base_of("3G"), 0xC0000000U);
+  for (const char* wrong : {"4G", "1T", "K", "1KK"}) {
+    EXPECT_TRUE(mentions(refusal_by([&] { base_of(wrong); }), {"not a number"})) << wrong;
+  }
+}
+
 TEST(Svd, AStubOverSeveralPeripheralsSaysWhoseRegisterItIs) {
   const Map map = with_vendor_svd("{name: all, type: stub, base: 0x40000000, size: 1M}");
   EXPECT_EQ(names_at(map, {0x40000000, 0x40001000, 0x40021004}),
