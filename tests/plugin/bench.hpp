@@ -42,9 +42,13 @@ struct RecordingHost : DeviceHost {
     return byte;
   }
   bool console_ready() override { return !input.empty() || input_ended; }
+  void set_signal(std::string_view name, std::uint64_t value, std::uint64_t /*cycle*/) override {
+    signals[std::string(name)] = value;
+  }
 
   std::vector<std::string> warnings;
-  std::array<bool, 2> lines{};
+  std::array<bool, 4> lines{};
+  std::map<std::string, std::uint64_t> signals;
   std::uint64_t event = kNever;
   std::array<std::uint8_t, 256> memory{};
   std::string output;

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <cstdlib>
+#include <set>
 
 #include "plugin/bench.hpp"
 #include "support/paths.hpp"
@@ -37,6 +38,25 @@ std::string option_table(const std::vector<OptionInfo>& options) {
   return table;
 }
 
+std::string board_option_table() {
+  std::string table = "| type | key | values | default | meaning |\n|---|---|---|---|---|\n";
+  std::set<std::string> listed;
+  for (const DeviceType& type : builtin_device_types()) {
+    if (!type.name().starts_with("cmsdk-") && !type.name().starts_with("stm32f4-")) {
+      continue;
+    }
+    for (const OptionInfo& option : type.options()) {
+      const bool is_shared = option.key == "bus" || option.key == "rcc_bit";
+      const std::string owner = is_shared ? "`stm32f4-*`, but for RCC" : "`" + type.name() + "`";
+      if (listed.insert(owner + option.key).second) {
+        table += fmt::format("| {} | `{}` | {} | {} | {} |\n", owner, option.key,
+                             option.accepted_values(), option.default_value, option.help);
+      }
+    }
+  }
+  return table;
+}
+
 void expect_in_manual(const std::string& page, const std::string& name, const std::string& text) {
   const std::filesystem::path path = source_dir() / "docs" / page;
   std::string manual = read_file(path);
@@ -56,6 +76,7 @@ TEST(Manual, HasTheDevicesPresentRegistersAndOptions) {
   expect_in_manual("rounding-unit.md", "options",
                    option_table(builtin_device_type("", "rounder").options()));
   expect_in_manual("devices.md", "uart registers", register_table("cmsdk-uart"));
+  expect_in_manual("devices.md", "board options", board_option_table());
   const DeviceType stub = builtin_device_type("", "stub");
   expect_in_manual("devices.md", "stub options", option_table(stub.options()));
   expect_in_manual("devices.md", "stub register options", option_table(stub.register_options()));
