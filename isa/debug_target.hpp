@@ -48,6 +48,15 @@ class DebugTarget {
   virtual void kill() = 0;
   virtual std::uint64_t instructions() const = 0;
   virtual std::uint64_t cycles() const = 0;
+
+  /// One instruction of the thread or handler that has stopped. An interrupt that comes first is
+  /// taken on time, and runs as under `resume` until that code goes on.
+  virtual DebugStop step_over_interrupts(const std::function<bool()>& /*should_pause*/) {
+    return step();
+  }
+  /// Starts the machine anew, as at power-on, and stops before its first instruction. Breakpoints,
+  /// watchpoints and code that the debugger has written stay. False if the target cannot do so.
+  virtual bool reset() { return false; }
 };
 
 }  // namespace srsim

@@ -52,6 +52,8 @@ struct RunOptions {
   /// The table to start from: an address such as "0x08000200", or a symbol. With "none" the program
   /// starts at its entry point, and with "" a table is looked for.
   std::string vector_table{};
+  /// For `RunResult::coverage`. The program must have lines of source.
+  bool coverage = false;
 };
 
 /// One program on one map. Machines share nothing, so each may have a thread of its own.
@@ -72,7 +74,8 @@ class Machine {
 
  private:
   class State;
-  std::unique_ptr<State> state_;
+  class Bench;
+  std::unique_ptr<Bench> bench_;
 };
 
 }  // namespace srsim

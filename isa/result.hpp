@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "srsim/isa/elf/program.hpp"
+#include "srsim/isa/profile/coverage.hpp"
 #include "srsim/isa/profile/profile.hpp"
 #include "srsim/isa/registers.hpp"
 #include "srsim/memmap/map.hpp"
@@ -100,6 +101,7 @@ struct RunResult {
   std::optional<FirmwareClock> firmware_clock{};
   /// Where the guest was when it reached a limit, innermost first. Otherwise it is empty.
   std::vector<StackFrame> backtrace{};
+  std::optional<Coverage> coverage{};
 };
 
 }  // namespace srsim

@@ -47,8 +47,10 @@ class RunCommand : public Command {
                      profile_path_),
          text_option("--stacks", "F", "Write collapsed stacks, for a flame graph", stacks_path_),
          list_option("--annotate", "SYMBOL",
-                     "List a function with each instruction's count, cycles and stalls",
-                     annotate_)});
+                     "List a function with each instruction's count, cycles and stalls", annotate_),
+         text_option("--coverage", "F",
+                     "Write the lines, branches and functions that ran, in lcov's format",
+                     coverage_path_)});
     machine_options_.declare(usage);
     return usage;
   }
@@ -64,9 +66,11 @@ class RunCommand : public Command {
     json_file_ = files_.create(json_path_);
     profile_file_ = files_.create(profile_path_);
     stacks_file_ = files_.create(stacks_path_);
+    coverage_file_ = files_.create(coverage_path_);
     std::unique_ptr<Trace> trace = Trace::open(trace_options_, map, files_);
     options.tracing = trace ? trace->detail() : Tracing::kOff;
     options.profile = profile_file_ || stacks_file_ || !annotated_.empty();
+    options.coverage = coverage_file_ != nullptr;
 
     ConsoleObserver observer(trace.get(), files_.uses_standard_output(), context.interrupt);
     Machine machine(program_, map, options, &observer);
@@ -121,6 +125,16 @@ class RunCommand : public Command {
         });
       }
     }
+    if (result.coverage) {
+      attempt([&] { write_coverage(*result.coverage); });
+    }
+  }
+
+  void write_coverage(Coverage coverage) {
+    if (const std::string warning = drop_absent_sources(coverage); !warning.empty()) {
+      print_message("warning", warning);
+    }
+    coverage_file_->commit(lcov_text(coverage));
   }
 
   void print_report(const RunResult& result) const {
@@ -142,6 +156,7 @@ class RunCommand : public Command {
   std::string json_path_;
   std::string profile_path_;
   std::string stacks_path_;
+  std::string coverage_path_;
   std::vector<std::string> annotate_;
   std::optional<std::uint64_t> gdb_port_;
   bool quiet_ = false;
@@ -154,6 +169,7 @@ class RunCommand : public Command {
   std::unique_ptr<OutputFile> json_file_;
   std::unique_ptr<OutputFile> profile_file_;
   std::unique_ptr<OutputFile> stacks_file_;
+  std::unique_ptr<OutputFile> coverage_file_;
   std::vector<std::string> write_errors_;
 };
 

@@ -9,46 +9,22 @@
 #include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/text/numbers.hpp"
 #include "srsim/cli/text/strings.hpp"
-#include "srsim/isa/decode/decoder.hpp"
+#include "srsim/isa/profile/listing.hpp"
 
 namespace srsim::cli {
 namespace {
 
 constexpr std::size_t kHottestShown = 10;
 
-std::optional<std::uint16_t> halfword_at(const Program& program, std::uint32_t address) {
-  for (const Segment& segment : program.segments()) {
-    const std::size_t offset = address - segment.run_address;
-    if (offset + 2 <= segment.bytes.size()) {
-      return static_cast<std::uint16_t>(segment.bytes[offset] | segment.bytes[offset + 1] << 8);
-    }
-  }
-  return std::nullopt;
-}
-
 /// The function's instructions as the ELF has them, none of them run yet.
 std::map<std::uint32_t, InstructionProfile> disassemble(const Program& program,
                                                         const Symbol& function, CpuModel model) {
   std::map<std::uint32_t, InstructionProfile> listing;
   Decoder decoder(model);
-  std::uint8_t it_state = 0;
-  for (std::uint32_t address = function.address; address - function.address < function.size;) {
-    const std::optional<std::uint16_t> first = halfword_at(program, address);
-    if (!first) {
-      break;
-    }
-    if (program.is_data(address)) {
-      address += 2;
-      continue;
-    }
-    std::uint32_t encoding = *first;
-    if (is_wide_encoding(*first)) {
-      encoding = encoding << 16 | halfword_at(program, address + 2).value_or(0);
-    }
-    const Instruction instruction = decoder.decode(address, encoding, it_state);
-    listing[address] = {address, decoder.disassemble(instruction), 0, 0, {}};
-    it_state = instruction.next_it_state;
-    address += instruction.size;
+  for (const Instruction& instruction :
+       list_instructions(program, decoder, function.address, function.size)) {
+    listing[instruction.address] = {
+        instruction.address, decoder.disassemble(instruction), 0, 0, {}};
   }
   return listing;
 }

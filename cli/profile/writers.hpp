@@ -19,6 +19,12 @@ void write_collapsed_stacks(OutputFile& file, const Program& program, const Prof
 std::string annotation_text(const Program& program, const RunResult& result, const Profile& profile,
                             const Symbol& function);
 
+/// lcov's tracefile, in the form that versions 1 and 2 both read.
+std::string lcov_text(const Coverage& coverage);
+/// Takes out the files that are not on this machine, such as the C library's, since genhtml stops
+/// at one. It takes out none if all are elsewhere. Returns a warning, or "".
+std::string drop_absent_sources(Coverage& coverage);
+
 /// The functions with the most cycles of their own.
 Table hottest_functions(const Program& program, const RunResult& result, const Profile& profile);
 

@@ -50,7 +50,7 @@ struct Exit {
   /// Where the guest goes on, unless the last instruction is an indirect branch.
   std::uint32_t next_address = 0;
   std::uint8_t next_it_state = 0;
-  /// How often it was taken. Generated code counts only for a profile.
+  /// How often it was taken. Generated code counts only for a profile or coverage.
   std::uint64_t count = 0;
 
   void take(Clock& clock) {

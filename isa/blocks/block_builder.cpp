@@ -114,12 +114,13 @@ Slot BlockBuilder::make_slot(const Instruction& instruction, const Block& block)
   if (instruction.is_conditional()) {
     const bool matters = condition_matters(instruction);
     const bool is_fixed = std::holds_alternative<terminator::Fixed>(terminator_for(slot, block));
-    slot.skipped = {.executed = !matters};
+    slot.skipped = {.executed = !matters, .condition_failed = true};
     if (block.tier == Tier::kHot && is_fixed && instruction.has_target &&
         site.times_skipped > site.times_executed) {
       slot.fork = Fork::kSkip;
       slot.outcome = slot.skipped;
-    } else if (matters || !is_fixed || instruction.operation != Operation::kOther) {
+    } else if (matters || !is_fixed || instruction.operation != Operation::kOther ||
+               watcher_.counts_conditions()) {
       slot.fork = Fork::kExecute;
     }
   }

@@ -87,6 +87,12 @@ void BlockStore::attend_to(std::uint32_t address) {
   retire_at(address);
 }
 
+void BlockStore::watch_stores(std::uint32_t address, std::uint32_t size) {
+  if (code_.add(address, size, nullptr)) {
+    retire_all();
+  }
+}
+
 void BlockStore::overwrite(std::uint32_t address, std::uint32_t size) {
   if (!code_.overlaps(address, size)) {
     return;

@@ -35,6 +35,8 @@ class BlockStore {
   void add_breakpoint(std::uint32_t address);
   /// From now on the core looks at the instruction there before it runs.
   void attend_to(std::uint32_t address);
+  /// The engine stops after the next store to any of these bytes, as it does for one over code.
+  void watch_stores(std::uint32_t address, std::uint32_t size);
   /// These bytes change before the next block starts.
   void overwrite(std::uint32_t address, std::uint32_t size);
   void retire(Block& block);

@@ -83,7 +83,7 @@ void Tariff::replay(const Block& block, const Visitor& visit) const {
   for (const Exit& exit : block.exits) {
     if (exit.count != 0) {
       const Slot& last = block.slots[exit.length - 1];
-      visit(last.instruction, step(last, exit.outcome), exit.count);
+      visit(last.instruction, exit.outcome, step(last, exit.outcome), exit.count);
       left_after[exit.length - 1] += exit.count;
     }
   }
@@ -91,7 +91,7 @@ void Tariff::replay(const Block& block, const Visitor& visit) const {
   for (std::size_t length = block.slots.size() - 1; length > 0; --length) {
     runs += left_after[length];
     if (const Slot& slot = block.slots[length - 1]; runs != 0) {
-      visit(slot.instruction, step(slot, slot.outcome), runs);
+      visit(slot.instruction, slot.outcome, step(slot, slot.outcome), runs);
     }
   }
 }

@@ -13,8 +13,9 @@ namespace srsim {
 /// Asks the timing model for each of a block's prices once, and numbers the pipeline's states.
 class Tariff {
  public:
-  /// An instruction, its cost, and how often it ran at that cost.
-  using Visitor = std::function<void(const Instruction&, const Step&, std::uint64_t count)>;
+  /// An instruction, an outcome and its cost, and how often it ran so.
+  using Visitor =
+      std::function<void(const Instruction&, const Outcome&, const Step&, std::uint64_t count)>;
 
   /// The numbers of states stay below this.
   static constexpr std::uint32_t kMaxStates = 1U << 17;

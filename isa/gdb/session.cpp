@@ -18,7 +18,21 @@ constexpr const char* kBadAddress = "E0e";
 
 constexpr std::string_view kMonitorHelp =
     "monitor cycles        cycles since reset\n"
-    "monitor instructions  instructions since reset\n";
+    "monitor instructions  instructions since reset\n"
+    "monitor reset         start anew as at power-on, and stop at the first instruction\n"
+    "monitor reset halt    the same\n"
+    "monitor reset init    the same\n"
+    "monitor halt          nothing: the program has stopped whenever GDB can ask\n"
+    "monitor help          this list\n";
+
+/// In lower case, with one space between words.
+std::string normal_command(const std::vector<std::uint8_t>& bytes) {
+  std::string text = lower_case(std::string(bytes.begin(), bytes.end()));
+  std::ranges::replace(text, '\t', ' ');
+  std::vector<std::string> words = split_trimmed(text, ' ');
+  std::erase(words, "");
+  return join(words, " ");
+}
 
 /// Signals have GDB's own numbers: 2 is SIGINT, 5 is SIGTRAP and 11 is SIGSEGV.
 std::string stop_reply(const DebugStop& stop) {
@@ -144,8 +158,7 @@ class Session {
                                                                     : kBadRequest;
     }
     if (arguments.skip("qRcmd,")) {
-      const std::vector<std::uint8_t> text = arguments.hex_bytes();
-      return monitor(lower_case(trimmed(std::string(text.begin(), text.end()))));
+      return monitor(normal_command(arguments.hex_bytes()));
     }
     if (arguments.skip("qXfer:features:read:")) {
       return arguments.skip("target.xml:") ? description_part(arguments) : kBadRequest;
@@ -209,8 +222,8 @@ class Session {
     if (stop_.kind == DebugStop::Kind::kFault) {
       stop_.kind = DebugStop::Kind::kEnded;
     } else {
-      stop_ =
-          one_step ? target_.step() : target_.resume([this] { return channel_.wants_attention(); });
+      const auto should_pause = [this] { return channel_.wants_attention(); };
+      stop_ = one_step ? target_.step_over_interrupts(should_pause) : target_.resume(should_pause);
       if (!stop_.message.empty()) {
         print(stop_.message.substr(0, kMaxPacketBytes / 4) + '\n');
       }
@@ -228,10 +241,26 @@ class Session {
       print(fmt::format("instructions: {}\n", target_.instructions()));
     } else if (command == "help" || command.empty()) {
       print(kMonitorHelp);
-    } else {
+    } else if (command == "reset" || command == "reset halt" || command == "reset init") {
+      return reset();
+    } else if (command != "halt") {
       print(fmt::format("srsim has no such monitor command. It has:\n{}", kMonitorHelp));
       return kBadRequest;
     }
+    return kOk;
+  }
+
+  std::string reset() {
+    // GDB would not run a program again that it has seen exit, and the result would be lost.
+    if (stop_.kind == DebugStop::Kind::kEnded) {
+      print("The program has ended. Start srsim again.\n");
+      return kBadRequest;
+    }
+    if (!target_.reset()) {
+      print("This target cannot be reset.\n");
+      return kBadRequest;
+    }
+    stop_ = {};
     return kOk;
   }
 

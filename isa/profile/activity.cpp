@@ -1,15 +1,23 @@
 #include "srsim/isa/profile/activity.hpp"
 
+#include "srsim/isa/profile/listing.hpp"
+#include "srsim/isa/profile/source_coverage.hpp"
+
 namespace srsim {
 
 Activity::Activity(const Program& program, const RunOptions& options, Clock& clock,
                    Decoder& decoder)
     : program_(program),
       clock_(clock),
+      decoder_(decoder),
       profiling_(options.profile),
       regions_(program, options.regions),
       ledger_(decoder),
       overruns_(program) {
+  if (options.coverage) {
+    require_source_lines(program);
+    code_counts_.emplace();
+  }
   clock.listen(this);
 }
 
@@ -76,9 +84,12 @@ void Activity::on_delay(Delay delay, std::uint32_t pc, std::uint64_t cycles) {
 
 std::optional<std::uint32_t> Activity::watch_branch(const Instruction& branch) {
   regions_.note_branch(branch);
-  if (!profiling_ || branch.timing == TimingClass::kTableBranch ||
-      (branch.role == Role::kJump && branch.has_target &&
-       program_.function_at(branch.target) == program_.function_at(branch.address))) {
+  const bool is_for_profile =
+      profiling_ && branch.timing != TimingClass::kTableBranch &&
+      !(branch.role == Role::kJump && branch.has_target &&
+        program_.function_at(branch.target) == program_.function_at(branch.address));
+  const bool is_for_coverage = code_counts_ && jumps_through_table(branch);
+  if (!is_for_profile && !is_for_coverage) {
     return std::nullopt;
   }
   if (branch.role == Role::kReturn) {
@@ -87,8 +98,8 @@ std::optional<std::uint32_t> Activity::watch_branch(const Instruction& branch) {
   const auto [known, added] = branch_numbers_.try_emplace(
       std::uint64_t{branch.address} << 32 | branch.encoding, branches_.size());
   if (added) {
-    branches_.push_back(
-        {branch.address, branch.end(), branch.role == Role::kCall, branch.has_target});
+    branches_.push_back({branch.address, branch.end(), branch.role == Role::kCall,
+                         branch.has_target, is_for_profile, is_for_coverage});
   }
   return kBranch + known->second;
 }
@@ -96,6 +107,12 @@ std::optional<std::uint32_t> Activity::watch_branch(const Instruction& branch) {
 void Activity::follow(Branch& branch, const Note& note, const Tally& now) {
   CallStack& stack = current_.calls;
   const std::uint32_t target = note.value;
+  if (branch.is_for_coverage && code_counts_) {
+    code_counts_->add_jump(branch.address, target);
+  }
+  if (!branch.is_for_profile) {
+    return;
+  }
   const CallTree::Call call{branch.address, target, note.sp, branch.return_address};
   if (branch.is_call) {
     calls_.call(call, branch.last_call, now, stack);
@@ -162,6 +179,9 @@ void Activity::count_blocks(const BlockStore& blocks, const Tariff& tariff) {
   if (profiling_) {
     ledger_.add_blocks(blocks, tariff);
   }
+  if (code_counts_) {
+    code_counts_->add_blocks(blocks, tariff);
+  }
 }
 
 std::vector<std::string> Activity::finish(RunResult& result) {
@@ -173,6 +193,9 @@ std::vector<std::string> Activity::finish(RunResult& result) {
     Profile& profile = result.profile.emplace();
     ledger_.move_to(profile);
     calls_.move_to(profile);
+  }
+  if (code_counts_) {
+    result.coverage = source_coverage(program_, decoder_, *code_counts_);
   }
   std::vector<std::string> warnings = regions_.sums().warnings();
   for (std::string& warning : overruns_.warnings()) {

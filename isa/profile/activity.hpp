@@ -6,6 +6,7 @@
 
 #include "srsim/isa/machine.hpp"
 #include "srsim/isa/profile/call_tree.hpp"
+#include "srsim/isa/profile/code_counts.hpp"
 #include "srsim/isa/profile/ledger.hpp"
 #include "srsim/isa/profile/regions.hpp"
 #include "srsim/isa/profile/stack_gauge.hpp"
@@ -18,7 +19,7 @@ namespace srsim {
 /// its exception frame, which also tells the tasks of an operating system apart.
 class Activity final : public Watcher, public ExceptionListener, ClockListener {
  public:
-  /// Throws Error for a region that the program lacks.
+  /// Throws Error for a region that the program lacks, or for coverage without lines of source.
   Activity(const Program& program, const RunOptions& options, Clock& clock, Decoder& decoder);
   Activity(const Activity&) = delete;
   Activity& operator=(const Activity&) = delete;
@@ -40,6 +41,7 @@ class Activity final : public Watcher, public ExceptionListener, ClockListener {
   }
   bool add_return_probe(std::uint32_t address) override { return regions_.add_probe(address); }
   std::optional<std::uint32_t> watch_branch(const Instruction& branch) override;
+  bool counts_conditions() const override { return code_counts_.has_value(); }
 
   void enter_handler(std::uint32_t frame, std::uint32_t msp, std::uint32_t handler) override;
   void end_handler() override;
@@ -67,6 +69,8 @@ class Activity final : public Watcher, public ExceptionListener, ClockListener {
     std::uint32_t return_address;
     bool is_call;
     bool is_direct;
+    bool is_for_profile;
+    bool is_for_coverage;
     /// The call tree's index of the call that it made last.
     std::uint32_t last_call = 0;
   };
@@ -83,10 +87,12 @@ class Activity final : public Watcher, public ExceptionListener, ClockListener {
 
   const Program& program_;
   Clock& clock_;
+  Decoder& decoder_;
   bool profiling_;
   Regions regions_;
   CallTree calls_;
   Ledger ledger_;
+  std::optional<CodeCounts> code_counts_;  // for coverage
   StackOverruns overruns_;
   StackGauge gauge_{overruns_};
   std::vector<Branch> branches_;

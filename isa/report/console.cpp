@@ -70,12 +70,34 @@ std::vector<std::pair<std::string, double>> Console::take_metrics() {
 }
 
 std::size_t Console::read(std::span<char> buffer) {
+  if (ahead_.empty() && !ends_after_ahead_) {
+    return read_observer(buffer);
+  }
+  read_ahead(buffer.size());
+  const std::size_t count = ahead_.copy(buffer.data(), buffer.size());
+  skip_input(count);
+  return count;
+}
+
+bool Console::input_ready() { return !ahead_.empty() || ends_after_ahead_ || observer_is_ready(); }
+
+bool Console::read_ahead(std::size_t size) {
+  while (ahead_.size() < size && !ends_after_ahead_ && observer_is_ready()) {
+    std::string more(size - ahead_.size(), '\0');
+    more.resize(read_observer(more));
+    ends_after_ahead_ = more.empty();
+    ahead_ += more;
+  }
+  return ahead_.size() >= size;
+}
+
+std::size_t Console::read_observer(std::span<char> buffer) {
   std::size_t count = 0;
   tell_observer([&](Observer& observer) { count = observer.read_input(buffer); });
   return count;
 }
 
-bool Console::input_ready() {
+bool Console::observer_is_ready() {
   bool ready = true;
   tell_observer([&](Observer& observer) { ready = observer.input_ready(); });
   return ready;

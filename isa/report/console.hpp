@@ -21,6 +21,12 @@ class Console {
   void write(Stream stream, std::string_view text);
   std::size_t read(std::span<char> buffer);
   bool input_ready();
+  /// Gathers up to `size` bytes of input that `read` will still give. It never waits: false if
+  /// more was wanted than was there.
+  bool read_ahead(std::size_t size);
+  std::string_view input_ahead() const { return ahead_; }
+  /// Drops the first bytes of those.
+  void skip_input(std::size_t count) { ahead_.erase(0, count); }
   /// With those of the last lines, ended or not.
   std::vector<std::pair<std::string, double>> take_metrics();
   bool dropped_metrics() const { return dropped_metrics_; }
@@ -41,9 +47,13 @@ class Console {
 
  private:
   void end_line(std::string& line);
+  std::size_t read_observer(std::span<char> buffer);
+  bool observer_is_ready();
 
   Observer* observer_;
   Ending& ending_;
+  std::string ahead_;
+  bool ends_after_ahead_ = false;
   std::array<std::string, 2> lines_;  // by stream
   std::vector<std::pair<std::string, double>> metrics_;
   std::map<std::string, std::size_t, std::less<>> metric_places_;

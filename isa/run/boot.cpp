@@ -2,10 +2,21 @@
 
 #include <array>
 
+#include "srsim/isa/elf/guest_memory.hpp"
+
 namespace srsim {
 
 void Boot::load() {
   state_ = load_program(program_, bus_, options_.vector_table);
+  write_seed();
+  download_.write_to(bus_);
+  if (!download_.empty() && state_.has_vector_table) {
+    state_.sp = peek_word(bus_, state_.vector_table).value_or(state_.sp);
+    state_.pc = peek_word(bus_, state_.vector_table + 4).value_or(state_.pc);
+  }
+}
+
+void Boot::write_seed() {
   const std::optional<std::uint64_t>& seed = options_.seed;
   if (!seed) {
     return;

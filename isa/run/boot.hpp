@@ -3,6 +3,7 @@
 #include "srsim/isa/elf/loader.hpp"
 #include "srsim/isa/machine.hpp"
 #include "srsim/isa/profile/activity.hpp"
+#include "srsim/isa/run/download.hpp"
 #include "srsim/isa/system/scs.hpp"
 
 namespace srsim {
@@ -11,9 +12,14 @@ namespace srsim {
 class Boot {
  public:
   /// Loads the program. Throws Error.
-  Boot(const Program& program, const RunOptions& options, Bus& bus, const SystemState& system,
-       Activity& activity)
-      : program_(program), options_(options), bus_(bus), system_(system), activity_(activity) {
+  Boot(const Program& program, const RunOptions& options, const Download& download,
+       Bus& bus, const SystemState& system, Activity& activity)
+      : program_(program),
+        options_(options),
+        download_(download),
+        bus_(bus),
+        system_(system),
+        activity_(activity) {
     load();
   }
 
@@ -23,8 +29,11 @@ class Boot {
   void reset();
 
  private:
+  void write_seed();
+
   const Program& program_;
   const RunOptions& options_;
+  const Download& download_;
   Bus& bus_;
   SystemState system_;
   Activity& activity_;

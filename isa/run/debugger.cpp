@@ -35,46 +35,80 @@ unsigned float_number(Register which) {
   return (static_cast<unsigned>(which) - static_cast<unsigned>(Register::kS0)) % 32;
 }
 
+/// A thread or a handler where it stands. The tasks of an operating system differ in SP.
+struct Context {
+  unsigned exception;
+  std::uint32_t sp;
+  bool operator==(const Context&) const = default;
+};
+
+Context context_of(const Cpu& cpu) { return {cpu.xpsr() & kExceptionNumberMask, cpu.reg(kSp)}; }
+
+/// Not a fault or an SVC, which the instruction itself causes.
+bool is_interrupt(unsigned exception) { return exception == kNmi || exception >= kPendSv; }
+
+/// Asking may cost a system call.
+std::function<bool()> now_and_then(const std::function<bool()>& question) {
+  using HostClock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds kBetweenPolls{2};
+  return [question, next_poll = HostClock::now() + kBetweenPolls]() mutable {
+    if (!question || HostClock::now() < next_poll) {
+      return false;
+    }
+    next_poll = HostClock::now() + kBetweenPolls;
+    return question();
+  };
+}
+
 }  // namespace
 
 std::uint32_t Debugger::read_register(Register which) {
   if (which <= Register::kPc) {
-    return which == Register::kPc ? cpu_.pc() : cpu_.reg(static_cast<unsigned>(which));
+    return which == Register::kPc ? parts_->cpu.pc()
+                                  : parts_->cpu.reg(static_cast<unsigned>(which));
   }
-  CpuMode mode = cpu_.mode();
+  CpuMode mode = parts_->cpu.mode();
   if (const std::uint32_t* field = mode_field(mode, which)) {
     return *field;
   }
-  return which == Register::kXpsr    ? cpu_.xpsr()
-         : which == Register::kFpscr ? cpu_.fpscr()
-                                     : cpu_.float_reg(float_number(which));
+  return which == Register::kXpsr    ? parts_->cpu.xpsr()
+         : which == Register::kFpscr ? parts_->cpu.fpscr()
+                                     : parts_->cpu.float_reg(float_number(which));
 }
 
 void Debugger::write_register(Register which, std::uint32_t value) {
-  CpuMode mode = cpu_.mode();
+  CpuMode mode = parts_->cpu.mode();
   if (std::uint32_t* field = mode_field(mode, which)) {
     *field = value;
-    cpu_.set_mode(mode);
+    parts_->cpu.set_mode(mode);
   } else if (which == Register::kPc) {
-    cpu_.branch(value | 1);
+    move_pc(value & ~1U);
   } else if (which < Register::kPc) {
-    cpu_.set_reg(static_cast<unsigned>(which), value);
+    parts_->cpu.set_reg(static_cast<unsigned>(which), value);
   } else if (which == Register::kXpsr) {
-    cpu_.set_xpsr(value);
+    parts_->cpu.set_xpsr(value);
   } else if (which == Register::kFpscr) {
-    cpu_.set_fpscr(value);
+    parts_->cpu.set_fpscr(value);
   } else {
-    cpu_.set_float_reg(float_number(which), value);
+    parts_->cpu.set_float_reg(float_number(which), value);
   }
+}
+
+void Debugger::move_pc(std::uint32_t address) {
+  if (address != parts_->cpu.pc()) {
+    parts_->stops.leave();
+    parts_->sleep.wake();
+  }
+  parts_->cpu.branch(address | 1);
 }
 
 bool Debugger::read_memory(std::uint32_t address, std::span<std::uint8_t> bytes) {
   while (!bytes.empty()) {
     const unsigned size = transfer_size(address, bytes.size());
-    auto value = bus_.peek(address, size);
+    auto value = parts_->bus.peek(address, size, cycles());
     if (!value && size < 4) {
       // Looking does no harm, so a part of a register can be had where the guest would fault.
-      const auto word = bus_.peek(address & ~3U, 4);
+      const auto word = parts_->bus.peek(address & ~3U, 4, cycles());
       value = word ? std::optional(*word >> address % 4 * 8) : std::nullopt;
     }
     if (!value) {
@@ -92,8 +126,11 @@ bool Debugger::write_memory(std::uint32_t address, std::span<const std::uint8_t>
     const unsigned size = transfer_size(address, bytes.size());
     std::uint32_t value = 0;
     std::memcpy(&value, bytes.data(), size);
-    if (!bus_.poke({cycles(), address, size, true, value})) {
+    if (!parts_->bus.poke({cycles(), address, size, true, value})) {
       return false;
+    }
+    if (const MappedMemory* memory = parts_->bus.find_memory(address)) {
+      download_.note(memory->spec, address, bytes.first(size));
     }
     address += size;
     bytes = bytes.subspan(size);
@@ -104,31 +141,32 @@ bool Debugger::write_memory(std::uint32_t address, std::span<const std::uint8_t>
 void Debugger::set_breakpoint(std::uint32_t address, bool enabled) {
   address &= ~1U;
   if (enabled) {
-    stops_.breakpoints.insert(address);
-    blocks_.add_breakpoint(address);
+    parts_->stops.add_breakpoint(address);
+    parts_->blocks.add_breakpoint(address);
   } else {
-    stops_.breakpoints.erase(address);
+    parts_->stops.breakpoints.erase(address);
   }
 }
 
 void Debugger::set_watchpoint(std::uint32_t address, std::uint32_t size, WatchKind kind,
                               bool enabled) {
   if (enabled) {
-    stops_.watchpoints.emplace(address, size, kind);
+    parts_->stops.watchpoints.emplace(address, size, kind);
   } else {
-    stops_.watchpoints.erase({address, size, kind});
+    parts_->stops.watchpoints.erase({address, size, kind});
   }
 }
 
 DebugStop Debugger::run(std::uint64_t pause_at, const std::function<bool()>& should_pause) {
   // GDB takes its watchpoints out to step, and to translate everything anew for that is slow.
-  const bool watchpoints =
-      !stops_.watchpoints.empty() || (pause_at != kNever && blocks_.rules().watchpoints);
-  stops_.armed = true;
-  loop_.run(pause_at, should_pause, watchpoints);
-  stops_.armed = false;
-  DebugStop stop = std::exchange(stops_.hit, std::nullopt).value_or(DebugStop{});
-  const auto& ending = ending_.reason();
+  const bool watchpoints = !parts_->stops.watchpoints.empty() ||
+                           (pause_at != kNever && parts_->blocks.rules().watchpoints);
+  download_.settle();
+  parts_->stops.armed = true;
+  parts_->loop.run(pause_at, should_pause, watchpoints);
+  parts_->stops.armed = false;
+  DebugStop stop = std::exchange(parts_->stops.hit, std::nullopt).value_or(DebugStop{});
+  const auto& ending = parts_->ending.reason();
   if (!ending) {
     return stop;
   }
@@ -140,19 +178,45 @@ DebugStop Debugger::run(std::uint64_t pause_at, const std::function<bool()>& sho
 
 DebugStop Debugger::step() { return run(instructions() + 1, nullptr); }
 
-DebugStop Debugger::resume(const std::function<bool()>& should_pause) {
-  using HostClock = std::chrono::steady_clock;
-  constexpr std::chrono::milliseconds kBetweenPolls{2};
-  auto next_poll = HostClock::now() + kBetweenPolls;
-  return run(kNever, [&] {
-    if (!should_pause || HostClock::now() < next_poll) {
-      return false;
+DebugStop Debugger::step_over_interrupts(const std::function<bool()>& should_pause) {
+  const std::function<bool()> is_asked_to_pause = now_and_then(should_pause);
+  const Context own = context_of(parts_->cpu);
+  for (;;) {
+    bool is_interrupted = false;
+    DebugStop stop = run(instructions() + 1, [&] {
+      const unsigned exception = context_of(parts_->cpu).exception;
+      is_interrupted = exception != own.exception && is_interrupt(exception);
+      return is_interrupted || is_asked_to_pause();
+    });
+    if (!is_interrupted) {
+      return stop;
     }
-    next_poll = HostClock::now() + kBetweenPolls;
-    return should_pause();
-  });
+    bool is_back = false;
+    stop = run(kNever, [&] {
+      is_back = context_of(parts_->cpu) == own;
+      return is_back || is_asked_to_pause();
+    });
+    if (!is_back) {
+      return stop;
+    }
+  }
 }
 
-void Debugger::kill() { ending_.interrupt("ended by the debugger"); }
+DebugStop Debugger::resume(const std::function<bool()>& should_pause) {
+  return run(kNever, now_and_then(should_pause));
+}
+
+bool Debugger::reset() {
+  download_.settle();
+  const Stops old = parts_->stops;
+  parts_ = std::make_unique<Parts>(power_on_());
+  for (const std::uint32_t address : old.breakpoints) {
+    set_breakpoint(address, true);
+  }
+  parts_->stops.watchpoints = old.watchpoints;
+  return true;
+}
+
+void Debugger::kill() { parts_->ending.interrupt("ended by the debugger"); }
 
 }  // namespace srsim

@@ -1,21 +1,31 @@
 #pragma once
 
+#include <memory>
+
 #include "srsim/isa/debug_target.hpp"
+#include "srsim/isa/run/download.hpp"
 #include "srsim/isa/run/run_loop.hpp"
 
 namespace srsim {
 
 class Debugger final : public DebugTarget {
  public:
-  Debugger(Cpu& cpu, Bus& bus, const Clock& clock, BlockStore& blocks, Stops& stops, RunLoop& loop,
-           Ending& ending)
-      : cpu_(cpu),
-        bus_(bus),
-        clock_(clock),
-        blocks_(blocks),
-        stops_(stops),
-        loop_(loop),
-        ending_(ending) {}
+  /// Those of one machine. A reset replaces them all.
+  struct Parts {
+    Cpu& cpu;
+    Bus& bus;
+    const Clock& clock;
+    BlockStore& blocks;
+    Sleep& sleep;
+    Stops& stops;
+    RunLoop& loop;
+    Ending& ending;
+  };
+
+  Debugger(const Parts& parts, Download& download, std::function<Parts()> power_on)
+      : parts_(std::make_unique<Parts>(parts)),
+        download_(download),
+        power_on_(std::move(power_on)) {}
 
   std::uint32_t read_register(Register which) override;
   void write_register(Register which, std::uint32_t value) override;
@@ -27,19 +37,18 @@ class Debugger final : public DebugTarget {
   DebugStop step() override;
   DebugStop resume(const std::function<bool()>& should_pause) override;
   void kill() override;
-  std::uint64_t instructions() const override { return clock_.instructions(); }
-  std::uint64_t cycles() const override { return clock_.cycles(); }
+  std::uint64_t instructions() const override { return parts_->clock.instructions(); }
+  std::uint64_t cycles() const override { return parts_->clock.cycles(); }
+  DebugStop step_over_interrupts(const std::function<bool()>& should_pause) override;
+  bool reset() override;
 
  private:
+  void move_pc(std::uint32_t address);
   DebugStop run(std::uint64_t pause_at, const std::function<bool()>& should_pause);
 
-  Cpu& cpu_;
-  Bus& bus_;
-  const Clock& clock_;
-  BlockStore& blocks_;
-  Stops& stops_;
-  RunLoop& loop_;
-  Ending& ending_;
+  std::unique_ptr<Parts> parts_;
+  Download& download_;
+  std::function<Parts()> power_on_;
 };
 
 }  // namespace srsim

@@ -124,7 +124,7 @@ bool Executor::save_floats(Block& block, const std::uint32_t* registers) {
 bool Executor::attend_to_hosted(Block& block) {
   const Instruction& instruction = block.last();
   if (instruction.role == Role::kBkpt && instruction.operation != Operation::kSemihostingCall &&
-      stops_.at_bkpt(clock_.instructions() + block.slots.size() - 1)) {
+      stops_.at_bkpt(instruction.address, clock_.instructions() + block.slots.size() - 1)) {
     return pause_before_last(block);
   }
   charge(block, {});

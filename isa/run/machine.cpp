@@ -7,6 +7,7 @@
 #include "srsim/isa/elf/backtrace.hpp"
 #include "srsim/isa/report/tracer.hpp"
 #include "srsim/isa/run/debugger.hpp"
+#include "srsim/isa/run/observer_after_reset.hpp"
 #include "srsim/isa/run/wiring.hpp"
 #include "srsim/isa/version.hpp"
 
@@ -15,10 +16,12 @@ namespace srsim {
 /// Makes the parts, each from those above it, and gathers the result. No part sees it.
 class Machine::State {
  public:
-  State(std::shared_ptr<const Program> program, Map map, RunOptions options, Observer* observer)
-      : program_(place_on_map(std::move(program), map)),
+  State(std::shared_ptr<const Program> program, Map map, RunOptions options, Observer* observer,
+        const Download& download)
+      : program_(std::move(program)),
         map_(std::move(map)),
         options_(std::move(options)),
+        download_(download),
         console_(observer, ending_) {
     attach_core_peripherals(bus_, system_, stops_.armed);
     boot_.reset();
@@ -31,16 +34,30 @@ class Machine::State {
         warnings_.add_without_place(warning);
       }
     }
+    if (!download_.empty()) {
+      warnings_.add_without_place(
+          "the debugger has changed the program, but names, lines and regions are still those of " +
+          program_->path().string());
+    }
   }
 
   const RunResult& run() {
     if (!result_) {
       loop_.run(kNever, nullptr, false);
+      rtt_.finish();
       result_ = gather_result();
     }
     return *result_;
   }
-  DebugTarget& target() { return debugger_; }
+  Debugger::Parts debugger_parts() {
+    return {cpu_, bus_, clock_, blocks_, sleep_, stops_, loop_, ending_};
+  }
+  /// The same machine at power-on.
+  std::unique_ptr<State> successor(ObserverAfterReset& observer) const {
+    return std::make_unique<State>(
+        program_, map_, options_,
+        observer.follow(clock_.cycles(), warnings_.all(), map_.cpu.clock_hz), download_);
+  }
 
  private:
   SemihostSettings semihost_settings() const;
@@ -51,6 +68,7 @@ class Machine::State {
   const std::shared_ptr<const Program> program_;
   const Map map_;
   const RunOptions options_;
+  const Download& download_;
   const CpuModel model_ = map_.cpu.model;
 
   Clock clock_;
@@ -80,7 +98,7 @@ class Machine::State {
                          control_, clock_, activity_, reporter_};
   Sleep sleep_{map_, cpu_, nvic_, clock_, warnings_, reporter_};
 
-  Boot boot_{*program_, options_, bus_, system_, activity_};
+  Boot boot_{*program_, options_, download_, bus_, system_, activity_};
   SemihostWiring semihost_wiring_{console_, warnings_};
   Semihost semihost_{semihost_settings(), bus_, semihost_wiring_};
   Stops stops_;
@@ -88,16 +106,16 @@ class Machine::State {
   Executor executor_{cpu_,       bus_,   clock_,  blocks_, tariff_, nvic_,
                      mpu_check_, sleep_, floats_, stops_,  access_, activity_};
   EngineKeeper engine_{{cpu_, bus_, mpu_, blocks_, tariff_, clock_, executor_, origin_,
-                        activity_.lowest_sp(), options_.profile},
+                        activity_.lowest_sp(), options_.profile || options_.coverage},
                        wants_fast_engine(),
                        activity_};
   Traps traps_{model_, cpu_,    clock_,    decoder_, control_,  exceptions_,
                sleep_, access_, semihost_, stops_,   reporter_, ending_};
+  rtt::Probe rtt_{*program_, bus_, blocks_, clock_, console_, warnings_};
   Processor processor_{system_, mpu_check_, bus_,      blocks_, boot_,     exceptions_,
-                       sleep_,  engine_,    executor_, traps_,  warnings_, ending_};
+                       sleep_,  engine_,    executor_, traps_, rtt_,  warnings_, ending_};
   Limits limits_{*program_, options_, bus_, blocks_, cpu_, clock_, ending_};
   RunLoop loop_{*program_, options_, cpu_, clock_, limits_, processor_, stops_, ending_};
-  Debugger debugger_{cpu_, bus_, clock_, blocks_, stops_, loop_, ending_};
   std::optional<RunResult> result_;
 };
 
@@ -169,15 +187,43 @@ Provenance Machine::State::provenance() const {
           {program_->images().begin(), program_->images().end()}};
 }
 
+/// What outlasts a debugger's reset, which replaces the state.
+class Machine::Bench {
+ public:
+  Bench(std::shared_ptr<const Program> program, Map map, RunOptions options, Observer* observer)
+      : download_(*program),
+        later_observer_(observer),
+        state_(std::make_unique<State>(std::move(program), std::move(map), std::move(options),
+                                       observer, download_)) {}
+
+  const RunResult& run() {
+    download_.settle();
+    return state_->run();
+  }
+  DebugTarget& target() { return debugger_; }
+
+ private:
+  Debugger::Parts power_on() {
+    state_ = state_->successor(later_observer_);
+    return state_->debugger_parts();
+  }
+
+  Download download_;
+  ObserverAfterReset later_observer_;
+  std::unique_ptr<State> state_;
+  Debugger debugger_{state_->debugger_parts(), download_, [this] { return power_on(); }};
+};
+
 Machine::Machine(std::shared_ptr<const Program> program, Map map, RunOptions options,
-                 Observer* observer)
-    : state_(std::make_unique<State>(std::move(program), std::move(map), std::move(options),
-                                     observer)) {}
+                 Observer* observer) {
+  program = place_on_map(std::move(program), map);
+  bench_ = std::make_unique<Bench>(std::move(program), std::move(map), std::move(options), observer);
+}
 
 Machine::~Machine() = default;
 
-RunResult Machine::run() { return state_->run(); }
+RunResult Machine::run() { return bench_->run(); }
 
-DebugTarget& Machine::target() { return state_->target(); }
+DebugTarget& Machine::target() { return bench_->target(); }
 
 }  // namespace srsim

@@ -7,13 +7,17 @@ namespace srsim {
 void Processor::take_turn(std::uint64_t instruction_limit, bool watchpoints) {
   if (system_.control.reset_requested) {
     warnings_.add("system reset: the processor starts again, but devices keep their state");
+    rtt_.before_system_reset();
+    sleep_.wake();
     boot_.load();
     boot_.reset();
   }
   take_in_settings(watchpoints);
   ring_alarms();
   if (!sleep_.go_on() && !exceptions_.take_pending() && !ending_.reason() && can_fetch()) {
-    run_engine(instruction_limit);
+    rtt_.serve();
+    run_engine(std::min(instruction_limit, rtt_.next_search()));
+    rtt_.serve();
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "srsim/isa/rtt/probe.hpp"
 #include "srsim/isa/run/boot.hpp"
 #include "srsim/isa/run/engine_keeper.hpp"
 #include "srsim/isa/run/executor.hpp"
@@ -15,7 +16,7 @@ class Processor {
  public:
   Processor(const SystemState& system, const MpuCheck& mpu, Bus& bus, BlockStore& blocks,
             Boot& boot, Exceptions& exceptions, Sleep& sleep, EngineKeeper& engine,
-            Executor& executor, Traps& traps, Warnings& warnings, const Ending& ending)
+            Executor& executor, Traps& traps, rtt::Probe& rtt, Warnings& warnings, const Ending& ending)
       : system_(system),
         mpu_(mpu),
         bus_(bus),
@@ -26,6 +27,7 @@ class Processor {
         engine_(engine),
         executor_(executor),
         traps_(traps),
+        rtt_(rtt),
         warnings_(warnings),
         ending_(ending) {}
 
@@ -52,6 +54,7 @@ class Processor {
   EngineKeeper& engine_;
   Executor& executor_;
   Traps& traps_;
+  rtt::Probe& rtt_;
   Warnings& warnings_;
   const Ending& ending_;
   bool float_defaults_work_ = true;

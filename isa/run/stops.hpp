@@ -1,9 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <set>
 #include <tuple>
@@ -13,7 +11,7 @@
 
 namespace srsim {
 
-/// Where a debugger wants the guest to stop. No stop is made twice with no instruction between.
+/// Where a debugger wants the guest to stop. The guest goes on past the stop that it stands at.
 class Stops {
  public:
   using Watchpoint = std::tuple<std::uint32_t, std::uint32_t, WatchKind>;  // address, size, kind
@@ -27,32 +25,50 @@ class Stops {
 
   /// `count` is the number of instructions before the one in question.
   bool at_breakpoint(std::uint32_t address, std::uint64_t count) {
-    return armed && breakpoints.contains(address) && stop({DebugStop::Kind::kBreakpoint}, count, 0);
+    return armed && breakpoints.contains(address) &&
+           stop({DebugStop::Kind::kBreakpoint}, {address, count}, last_breakpoint_);
   }
-  bool at_bkpt(std::uint64_t count) {
-    return armed && stop({DebugStop::Kind::kBreakpoint}, count, 0);
+  bool at_bkpt(std::uint32_t address, std::uint64_t count) {
+    return armed && stop({DebugStop::Kind::kBreakpoint}, {address, count}, last_breakpoint_);
   }
   bool at_access(std::uint32_t address, std::uint32_t size, bool is_write, std::uint64_t count) {
     for (const auto& [start, length, kind] : watchpoints) {
       if (armed && (address - start < length || start - address < size) &&
           kind != (is_write ? WatchKind::kRead : WatchKind::kWrite)) {
-        return stop({DebugStop::Kind::kWatchpoint, std::max(address, start), kind}, count, 1);
+        return stop({DebugStop::Kind::kWatchpoint, std::max(address, start), kind},
+                    {address, count}, last_access_);
       }
     }
     return false;
   }
 
+  /// A new breakpoint holds even where the guest stands.
+  void add_breakpoint(std::uint32_t address) {
+    if (breakpoints.insert(address).second && last_breakpoint_ &&
+        last_breakpoint_->address == address) {
+      last_breakpoint_.reset();
+    }
+  }
+  /// The guest has been moved, so it stands at no stop.
+  void leave() { last_breakpoint_ = last_access_ = std::nullopt; }
+
  private:
-  bool stop(const DebugStop& reason, std::uint64_t count, std::size_t slot) {
-    if (std::exchange(stopped_at_[slot], count) == count) {
+  struct Occasion {
+    std::uint32_t address;
+    std::uint64_t count;
+    bool operator==(const Occasion&) const = default;
+  };
+
+  bool stop(const DebugStop& reason, const Occasion& now, std::optional<Occasion>& last) {
+    if (std::exchange(last, now) == now) {
       return false;
     }
     hit = reason;
     return true;
   }
 
-  std::array<std::uint64_t, 2> stopped_at_{std::numeric_limits<std::uint64_t>::max(),
-                                           std::numeric_limits<std::uint64_t>::max()};
+  std::optional<Occasion> last_breakpoint_;
+  std::optional<Occasion> last_access_;
 };
 
 }  // namespace srsim

@@ -19,6 +19,7 @@ class Sleep {
   /// The time is put down to `instruction`. An event that has come already ends the wait at once.
   void begin(const Instruction& instruction, Until until) { nap_ = {instruction, until}; }
   void send_event() { nvic_.event = true; }
+  void wake() { nap_.reset(); }
   /// Wakes the processor, sleeps up to the next alarm, or ends the run. False if it was awake.
   bool go_on();
   /// False if no exception is pending or to come that could pre-empt this mode.

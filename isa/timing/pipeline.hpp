@@ -43,6 +43,8 @@ struct Outcome {
   std::uint8_t misalignment = 0;    // its address modulo the size of a transfer
   std::uint8_t operand_cycles = 0;  // from `Pipeline::operand_cycles`
   std::uint16_t data_wait_states = 0;  // for each transfer
+  /// Also where that makes no difference to the price, so that `executed` may be true.
+  bool condition_failed = false;
 
   bool operator==(const Outcome&) const = default;
 };

@@ -48,7 +48,7 @@ struct EngineParts {
   Origin& origin;
   /// Kept at the least value that SP has had.
   std::uint32_t& lowest_sp;
-  /// For a profile.
+  /// For a profile or coverage.
   bool count_exits = false;
 };
 

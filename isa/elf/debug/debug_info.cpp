@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <span>
 
+#include "srsim/isa/elf/debug/reading.hpp"
 #include "srsim/isa/elf/guest_memory.hpp"
 
 namespace srsim::elf {
@@ -55,21 +56,6 @@ void move_discarded_frames(std::span<std::uint8_t> frames) {
       store_little_endian_word(&frames[at + 8], kDiscardedCode);
     }
   }
-}
-
-std::string full_file_name(Dwarf_Files* files, std::size_t index) {
-  const char* name = dwarf_filesrc(files, index, nullptr, nullptr);
-  const char* const* folders = nullptr;
-  std::size_t count = 0;
-  if (name == nullptr) {
-    return "";
-  }
-  // The first folder is the compiler's working directory.
-  if (dwarf_getsrcdirs(files, &folders, &count) != 0 || count == 0 || folders[0] == nullptr ||
-      folders[0][0] != '/') {
-    return std::filesystem::path(name).lexically_normal();
-  }
-  return (std::filesystem::path(folders[0]) / name).lexically_normal();
 }
 
 }  // namespace
@@ -149,6 +135,11 @@ const Inlining& DebugInfo::inlining() const {
     }
   });
   return inlining_;
+}
+
+std::vector<FunctionBody> DebugInfo::function_bodies() const {
+  const std::lock_guard lock(mutex_);
+  return dwarf() != nullptr ? read_function_bodies(dwarf()) : std::vector<FunctionBody>();
 }
 
 std::optional<FrameRule> DebugInfo::frame_at(std::uint32_t address) const {

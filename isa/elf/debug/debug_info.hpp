@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "srsim/isa/elf/debug/frame_rule.hpp"
+#include "srsim/isa/elf/debug/function_body.hpp"
 #include "srsim/isa/elf/debug/inlining.hpp"
 #include "srsim/isa/elf/file/elf_file.hpp"
 #include "srsim/isa/elf/program.hpp"
@@ -29,6 +30,7 @@ class DebugInfo {
   std::optional<SourceLine> line_at(std::uint32_t address) const;
   std::optional<FrameRule> frame_at(std::uint32_t address) const;
   const Inlining& inlining() const;
+  std::vector<FunctionBody> function_bodies() const;
 
  private:
   struct Closer {

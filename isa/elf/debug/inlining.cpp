@@ -5,6 +5,7 @@
 
 #include <optional>
 
+#include "srsim/isa/elf/debug/reading.hpp"
 #include "srsim/isa/elf/file/symbol_names.hpp"
 
 namespace srsim::elf {
@@ -22,48 +23,25 @@ std::optional<Inlining::Copy> read_copy(Dwarf_Die& entry) {
       dwarf_ranges(&entry, 0, &base, &start, &end) <= 0 || start <= 1) {
     return std::nullopt;
   }
-  const char* name =
-      dwarf_formstring(dwarf_attr_integrate(&origin, DW_AT_linkage_name, &attribute));
-  name = name != nullptr ? name : dwarf_diename(&origin);
-  return Inlining::Copy{dwarf_dieoffset(&origin), name != nullptr ? name : "",
+  return Inlining::Copy{dwarf_dieoffset(&origin), function_name(origin),
                         static_cast<std::uint32_t>(start) & ~1U};
 }
 
 }  // namespace
 
 Inlining::Inlining(Dwarf* dwarf) {
-  Dwarf_CU* unit = nullptr;
-  Dwarf_Die root{};
-  while (dwarf_get_units(dwarf, unit, &unit, nullptr, nullptr, &root, nullptr) == 0) {
-    Dwarf_Off reached = 0;  // damaged links must not lead back
-    for (std::vector<Dwarf_Die> pending{root}; !pending.empty();) {
-      Dwarf_Die entry = pending.back();
-      pending.pop_back();
-      if (entry.addr == nullptr || dwarf_dieoffset(&entry) <= reached) {
-        continue;
+  for_each_entry(dwarf, [this](Dwarf_Die& entry) {
+    const int tag = dwarf_tag(&entry);
+    if (tag == DW_TAG_subprogram) {
+      if (const auto copy = read_copy(entry)) {
+        origins_[copy->address] = copy->origin;
       }
-      reached = dwarf_dieoffset(&entry);
-      if (Dwarf_Die next{}; dwarf_siblingof(&entry, &next) == 0) {
-        pending.push_back(next);
-      }
-      const int tag = dwarf_tag(&entry);
-      if (tag == DW_TAG_subprogram) {
-        if (Dwarf_Addr start = 0; dwarf_lowpc(&entry, &start) == 0 && start == 0) {
-          continue;  // discarded, with the copies in it
-        }
-        if (const auto copy = read_copy(entry)) {
-          origins_[copy->address] = copy->origin;
-        }
-      } else if (tag == DW_TAG_inlined_subroutine) {
-        if (const auto copy = read_copy(entry)) {
-          copies_.push_back(*copy);
-        }
-      }
-      if (Dwarf_Die child{}; dwarf_child(&entry, &child) == 0) {
-        pending.push_back(child);
+    } else if (tag == DW_TAG_inlined_subroutine) {
+      if (const auto copy = read_copy(entry)) {
+        copies_.push_back(*copy);
       }
     }
-  }
+  });
 }
 
 std::vector<std::uint32_t> Inlining::copies_of(const Symbol& function) const {
