@@ -12,8 +12,8 @@ namespace srsim {
 class Boot {
  public:
   /// Loads the program. Throws Error.
-  Boot(const Program& program, const RunOptions& options, const Download& download,
-       Bus& bus, const SystemState& system, Activity& activity)
+  Boot(const Program& program, const RunOptions& options, const Download& download, Bus& bus,
+       const SystemState& system, Activity& activity)
       : program_(program),
         options_(options),
         download_(download),

@@ -112,8 +112,8 @@ class Machine::State {
   Traps traps_{model_, cpu_,    clock_,    decoder_, control_,  exceptions_,
                sleep_, access_, semihost_, stops_,   reporter_, ending_};
   rtt::Probe rtt_{*program_, bus_, blocks_, clock_, console_, warnings_};
-  Processor processor_{system_, mpu_check_, bus_,      blocks_, boot_,     exceptions_,
-                       sleep_,  engine_,    executor_, traps_, rtt_,  warnings_, ending_};
+  Processor processor_{system_, mpu_check_, bus_,   blocks_, boot_,     exceptions_, sleep_,
+                       engine_, executor_,  traps_, rtt_,    warnings_, ending_};
   Limits limits_{*program_, options_, bus_, blocks_, cpu_, clock_, ending_};
   RunLoop loop_{*program_, options_, cpu_, clock_, limits_, processor_, stops_, ending_};
   std::optional<RunResult> result_;
@@ -217,7 +217,8 @@ class Machine::Bench {
 Machine::Machine(std::shared_ptr<const Program> program, Map map, RunOptions options,
                  Observer* observer) {
   program = place_on_map(std::move(program), map);
-  bench_ = std::make_unique<Bench>(std::move(program), std::move(map), std::move(options), observer);
+  bench_ =
+      std::make_unique<Bench>(std::move(program), std::move(map), std::move(options), observer);
 }
 
 Machine::~Machine() = default;

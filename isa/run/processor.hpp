@@ -16,7 +16,8 @@ class Processor {
  public:
   Processor(const SystemState& system, const MpuCheck& mpu, Bus& bus, BlockStore& blocks,
             Boot& boot, Exceptions& exceptions, Sleep& sleep, EngineKeeper& engine,
-            Executor& executor, Traps& traps, rtt::Probe& rtt, Warnings& warnings, const Ending& ending)
+            Executor& executor, Traps& traps, rtt::Probe& rtt, Warnings& warnings,
+            const Ending& ending)
       : system_(system),
         mpu_(mpu),
         bus_(bus),

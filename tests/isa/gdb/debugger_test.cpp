@@ -4,91 +4,23 @@
 
 #include <chrono>
 #include <csignal>
-#include <future>
 #include <thread>
 
+#include "isa/board_program.hpp"
+#include "isa/gdb/debugged.hpp"
 #include "memmap/maps.hpp"
-#include "srsim/isa/gdb/server.hpp"
-#include "srsim/isa/machine.hpp"
-#include "support/firmware.hpp"
-#include "support/paths.hpp"
 
 namespace srsim::test {
 namespace {
 
 using testing::HasSubstr;
 
-/// A machine that waits for GDB on a thread of its own.
-class Debugged : public Observer {
- public:
-  explicit Debugged(std::filesystem::path elf, EngineChoice engine = EngineChoice::kAuto)
-      : elf_(std::move(elf)) {
-    result_ = std::async(std::launch::async, [this, engine] {
-      RunOptions options;
-      options.engine = engine;
-      options.interrupt = &interrupt;
-      Machine machine(Program::load(elf_), load_map("default"), options, this);
-      server_.serve(machine.target(), &interrupt);
-      return machine.run();
-    });
-  }
-  ~Debugged() override { interrupt = true; }
-
-  void on_output(Stream /*stream*/, std::string_view /*text*/) override { has_printed = true; }
-
-  Command gdb_command(const Command& lines) const {
-    Command command = {"gdb-multiarch",
-                       "-nx",
-                       "-batch",
-                       "-iex",
-                       "set debuginfod enabled off",
-                       elf_,
-                       "-ex",
-                       "target remote 127.0.0.1:" + std::to_string(server_.port())};
-    for (const std::string& line : lines) {
-      command.insert(command.end(), {"-ex", line});
-    }
-    return command;
-  }
-  std::string debug(const Command& lines) const {
-    const Finished gdb = run_process(gdb_command(lines));
-    return gdb.out + gdb.err;
-  }
-  RunResult result() {
-    interrupt = interrupt || result_.wait_for(std::chrono::minutes(1)) != std::future_status::ready;
-    return result_.get();
-  }
-
-  std::atomic<bool> interrupt = false;
-  std::atomic<bool> has_printed = false;
-
- private:
-  std::filesystem::path elf_;
-  GdbServer server_{0};
-  std::future<RunResult> result_;
-};
-
-void expect_in_order(const std::string& transcript, const Command& phrases) {
-  std::size_t at = 0;
-  for (const std::string& phrase : phrases) {
-    at = transcript.find(phrase, at);
-    ASSERT_NE(at, std::string::npos) << "no '" << phrase << "' in its place in:\n" << transcript;
-    at += phrase.size();
-  }
-}
-
-RunResult undisturbed(const std::filesystem::path& elf) {
-  return Machine(Program::load(elf), load_map("default")).run();
-}
-
 class GdbOnEachEngine : public testing::TestWithParam<EngineChoice> {};
 INSTANTIATE_TEST_SUITE_P(, GdbOnEachEngine,
                          testing::Values(EngineChoice::kAuto, EngineChoice::kPlain));
 
 TEST_P(GdbOnEachEngine, DebugsCSourceAndChangesNoCount) {
-  const std::filesystem::path board = source_dir() / "tests/isa/conformance/firmware";
-  const std::filesystem::path elf = cross_compile(
-      {"-O0", "-nostdlib", "-T", board / "board.ld", board / "board.c", scratch_file("app.c", R"(
+  const std::filesystem::path elf = compile_on_board(R"(
       int total, limit = 4;
       float half(int x) { return (float)x / 2; }
       int main(void) {
@@ -96,7 +28,7 @@ TEST_P(GdbOnEachEngine, DebugsCSourceAndChangesNoCount) {
           total += (int)half(10 * i);
         }
         return total;
-      })")});
+      })");
   Debugged guest(elf, GetParam());
   expect_in_order(guest.debug({"break half", "continue", "backtrace", "finish", "print $s0",
                                "delete", "watch total", "continue", "continue", "delete",
@@ -172,6 +104,64 @@ TEST_P(GdbOnEachEngine, StopsARunningProgramOnControlC) {
   gdb.signal(SIGINT);
   expect_in_order(gdb.wait().out, {"SIGINT", "main ()", "killed"});
   EXPECT_EQ(guest.result().reason, ExitReason::kInterrupted);
+}
+
+TEST_P(GdbOnEachEngine, ABreakpointHoldsWhereverThePcIsPut) {
+  Debugged guest(compile_on_board(R"(
+      int twice(int x) { return 2 * x; }
+      int main(void) {
+        __asm__("first: nop; second: nop");
+        return twice(4);
+      })"),
+                 GetParam());
+  expect_in_order(guest.debug({"break *first", "break *second", "break *twice", "break *reset",
+                               "continue", "jump *second", "jump *second", "set $pc = first",
+                               "jump *twice", "set *(int*)0xE000ED0C = 0x05FA0004", "continue",
+                               "continue", "print twice(6)", "kill"}),
+                  {"Breakpoint 1, ", "Breakpoint 2, ", "Breakpoint 2, ", "Breakpoint 3, ",
+                   "Breakpoint 4, ", "Breakpoint 1, ", "Breakpoint 3, "});
+}
+
+TEST_P(GdbOnEachEngine, NextPassesOverInterruptsAndChangesNoCount) {
+  const std::filesystem::path elf = compile_on_board(R"(
+      volatile int ticks, word;
+      void on_exception(void) { ++ticks; }
+      int twice(int x) { return 2 * x; }
+      int main(void) {
+        volatile int* systick = (int*)0xE000E010;
+        systick[1] = 100, systick[2] = 0, systick[0] = 7;
+        for (int i = 0; i < 40; ++i)
+          word = twice(i);
+        return ticks;
+      })");
+  Debugged guest(elf, GetParam());
+  expect_in_order(guest.debug({"tbreak app.c:9", "continue", "next 60", "print i",
+                               "break on_exception", "next 20", "delete", "continue"}),
+                  {"$1 = 30", "Breakpoint 2, on_exception", "exited"});
+  const RunResult debugged = guest.result();
+  EXPECT_GT(debugged.code, 10);
+  EXPECT_EQ(debugged.code, undisturbed(elf).code);
+  EXPECT_EQ(debugged.cycles, undisturbed(elf).cycles);
+}
+
+TEST(Gdb, MonitorResetGoesBackFromAFaultAndKeepsTheBreakpoints) {
+  Debugged guest(assemble("ldr r1, =0x70000000; wild: ldr r0, [r1]"));
+  expect_in_order(guest.debug({"break *wild", "continue", "continue", "monitor reset",
+                               "maintenance flush register-cache", "info symbol $pc", "continue",
+                               "set $r1 = 0x20000000", "continue"}),
+                  {"Breakpoint 1, ", "SIGSEGV", "reset in", "Breakpoint 1, ", "exited normally"});
+  EXPECT_EQ(guest.result().code, 0);
+}
+
+TEST(Gdb, AProgramThatItLoadsOutlastsAReset) {
+  const std::string lines = "ldr r0, =value; ldr r0, [r0]; adds r0, #";
+  Debugged guest(assemble(lines + "1; .data; value: .word 10"));
+  const std::filesystem::path other =
+      assemble(lines + "2; b exit; .space 64; .data; value: .word 20");
+  guest.debug({"stepi 3", "load " + other.string(), "stepi 3", "monitor reset init", "detach"});
+  const RunResult result = guest.result();
+  EXPECT_EQ(result.code, 22);
+  EXPECT_THAT(result.warnings, testing::ElementsAre(HasSubstr("has changed the program")));
 }
 
 TEST(Gdb, MonitorCyclesCountsUpToTheCurrentInstruction) {

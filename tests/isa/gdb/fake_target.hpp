@@ -49,6 +49,7 @@ struct FakeTarget : DebugTarget {
     stops.pop_front();
     return stop;
   }
+  bool reset() override { return ++resets != 0; }
   void kill() override { killed = true; }
   std::uint64_t instructions() const override { return 7; }
   std::uint64_t cycles() const override { return 5'000'000'000; }
@@ -75,6 +76,7 @@ struct FakeTarget : DebugTarget {
   std::set<std::tuple<std::uint32_t, std::uint32_t, WatchKind>> watchpoints;
   std::deque<DebugStop> stops;
   bool killed = false;
+  int resets = 0;
 };
 
 /// Hands over a debugger's bytes a few at a time, and then closes.

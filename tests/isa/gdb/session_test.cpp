@@ -133,5 +133,22 @@ TEST_F(GdbSession, CountsCyclesPast32Bits) {
             (Packets{"O" + text_to_hex("cycles: 5000000000\n"), "OK"}));
 }
 
+TEST_F(GdbSession, ObeysEachMonitorCommandThatItsHelpLists) {
+  const std::string help = ask({"qRcmd," + text_to_hex("help")}).front();
+  for (const std::string command : {"reset", "reset halt", "reset init", "halt", "cycles"}) {
+    EXPECT_NE(help.find(text_to_hex("monitor " + command + " ")), std::string::npos) << command;
+    EXPECT_EQ(ask({"qRcmd," + text_to_hex(command)}).back(), "OK") << command;
+  }
+  EXPECT_EQ(ask({"qRcmd," + text_to_hex(" Reset \t halt ")}), Packets{"OK"});
+  EXPECT_EQ(ask({"qRcmd," + text_to_hex("reset twice")}).back(), "E01");
+  EXPECT_EQ(target.resets, 4);
+}
+
+TEST_F(GdbSession, KeepsTheResultOfAProgramThatHasExited) {
+  target.stops = {{DebugStop::Kind::kEnded}};
+  EXPECT_EQ(ask({"!", "c", "qRcmd," + text_to_hex("reset")}).back(), "E01");
+  EXPECT_EQ(target.resets, 0);
+}
+
 }  // namespace
 }  // namespace srsim::gdb
