@@ -1,20 +1,15 @@
 #include "srsim/isa/elf/backtrace.hpp"
 
-#include <array>
 #include <optional>
 #include <utility>
 
+#include "srsim/isa/decode/exception_frame.hpp"
 #include "srsim/isa/elf/debug/debug_info.hpp"
 #include "srsim/isa/elf/debug/frame_rule.hpp"
 #include "srsim/isa/elf/guest_memory.hpp"
 
 namespace srsim {
 namespace {
-
-bool is_exception_return(std::uint32_t address) {
-  const std::uint32_t basic = address | 0x10;
-  return basic == 0xFFFFFFF1 || basic == 0xFFFFFFF9 || basic == 0xFFFFFFFD;
-}
 
 /// Walks outward from the innermost frame. It stops sooner than show a frame that it doubts.
 class Unwinder {
@@ -53,8 +48,8 @@ class Unwinder {
     }
     registers_[kSp] = caller_sp;
     const std::uint32_t link = registers_[kLr];
-    if (is_exception_return(link)) {
-      return leave_exception(link);
+    if (const ExcReturn kind{link}; kind.is_valid()) {
+      return leave_exception(kind);
     }
     registers_[kPc] = link & ~1U;
     at_return_address_ = true;
@@ -91,24 +86,24 @@ class Unwinder {
     return std::nullopt;
   }
 
-  /// Undoes an exception entry (ARMv7-M Architecture Reference Manual, B1.5.6).
-  bool leave_exception(std::uint32_t exception_return) {
-    constexpr std::array<unsigned, 7> kStacked = {0, 1, 2, 3, 12, kLr, kPc};
-    const bool on_process_stack = (exception_return & 4) != 0;
-    if (on_process_stack && std::exchange(left_handlers_, true)) {
+  /// Undoes an exception entry.
+  bool leave_exception(ExcReturn kind) {
+    if (kind.to_process_stack() && std::exchange(left_handlers_, true)) {
       return false;
     }
-    const std::uint32_t frame = on_process_stack ? psp_ : registers_[kSp];
-    std::uint32_t address = frame;
-    for (const unsigned n : kStacked) {
-      if (!restore(n, address)) {
+    const std::uint32_t frame = kind.to_process_stack() ? psp_ : registers_[kSp];
+    const auto word = [frame](std::size_t n) { return frame + static_cast<std::uint32_t>(4 * n); };
+    for (std::size_t i = 0; i < kStackedRegisters.size(); ++i) {
+      if (!restore(kStackedRegisters[i], word(i))) {
         return false;
       }
-      address += 4;
     }
-    const bool has_fp_state = (exception_return & 0x10) == 0;
-    const bool was_realigned = (peek_word(bus_, address).value_or(0) >> 9 & 1) != 0;
-    registers_[kSp] = frame + (has_fp_state ? 0x68 : 0x20) + (was_realigned ? 4 : 0);
+    if (!restore(kPc, word(kStackedPc))) {
+      return false;
+    }
+    const bool was_padded =
+        (peek_word(bus_, word(kStackedXpsr)).value_or(0) & kFrameWasPadded) != 0;
+    registers_[kSp] = frame + frame_size(kind.has_extended_frame()) + (was_padded ? 4 : 0);
     registers_[kPc] &= ~1U;
     at_return_address_ = false;
     return true;

@@ -2,29 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <array>
-
+#include "srsim/isa/decode/exception_frame.hpp"
 #include "srsim/isa/system/fault_status.hpp"
 #include "srsim/isa/timing/pipeline.hpp"
 
 namespace srsim {
-namespace {
-
-// A basic frame holds these registers, the return address and xPSR.
-constexpr std::array<unsigned, 6> kStackedRegisters{0, 1, 2, 3, 12, kLr};
-constexpr std::size_t kStackedPc = 6;
-constexpr std::size_t kStackedXpsr = 7;
-using BasicFrame = std::array<std::uint32_t, 8>;
-constexpr std::uint32_t kWasPadded = 1U << 9;  // in the stacked xPSR
-
-// In EXC_RETURN.
-constexpr std::uint32_t kToProcessStack = 4;
-constexpr std::uint32_t kToThread = 8;
-constexpr std::uint32_t kBasicFrame = 16;
-
-constexpr std::uint32_t frame_size(bool extended) { return extended ? 0x68 : 0x20; }
-
-}  // namespace
 
 unsigned Exceptions::assign(const Fault& fault, unsigned number, Occasion during) {
   set_fault_status(fault, number, control_);
@@ -114,7 +96,7 @@ std::optional<Fault> Exceptions::push_frame(CpuMode& mode, bool extended) {
   }
   frame[kStackedPc] = cpu_.pc();
   const bool pads = aligns_frame(extended) && (mode.sp() & 4) != 0;
-  frame[kStackedXpsr] = cpu_.xpsr() | (pads ? kWasPadded : 0);
+  frame[kStackedXpsr] = cpu_.xpsr() | (pads ? kFrameWasPadded : 0);
   mode.sp() -= frame_size(extended) + (pads ? 4 : 0);
   const FrameMemory::Owner owner{mode.privileged(), nvic_.has_negative_priority(mode)};
   auto fault = memory_.transfer(FrameMemory::Use::kStacking, owner, mode.sp(), frame);
@@ -128,9 +110,9 @@ std::optional<Fault> Exceptions::push_frame(CpuMode& mode, bool extended) {
 
 void Exceptions::enter(unsigned number, CpuMode mode, Occasion occasion) {
   const bool extended = (mode.control & kControlFloatContext) != 0;
-  const std::uint32_t exc_return = 0xFFFFFFE1 | (extended ? 0 : kBasicFrame) |
-                                   (mode.exception == 0 ? kToThread : 0) |
-                                   (mode.on_process_stack() ? kToProcessStack : 0);
+  const std::uint32_t exc_return = ExcReturn::kFixedBits | (extended ? 0 : ExcReturn::kBasicFrame) |
+                                   (mode.exception == 0 ? ExcReturn::kToThread : 0) |
+                                   (mode.on_process_stack() ? ExcReturn::kToProcessStack : 0);
   if (const auto fault = push_frame(mode, extended)) {
     // It is a fault of the code that is pre-empted. The more urgent of the two gets the frame.
     const unsigned derived = escalate(*fault, mode, occasion);
@@ -186,9 +168,10 @@ void Exceptions::start_handler(const Entry& entry, std::uint32_t exc_return, Cpu
 }
 
 std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mode) {
-  const bool extended = (exc_return & kBasicFrame) == 0 && cpu_.has_fpu();
-  const bool to_process = (exc_return & kToProcessStack) != 0;
-  const bool to_thread = (exc_return & kToThread) != 0;
+  const ExcReturn kind{exc_return};
+  const bool extended = kind.has_extended_frame() && cpu_.has_fpu();
+  const bool to_process = kind.to_process_stack();
+  const bool to_thread = kind.to_thread();
   const FrameMemory::Owner owner{!to_thread || (mode.control & kControlUnprivileged) == 0,
                                  nvic_.has_negative_priority(mode)};
   std::uint32_t& sp = to_process ? mode.psp : mode.msp;
@@ -207,7 +190,8 @@ std::optional<Fault> Exceptions::pop_frame(std::uint32_t exc_return, CpuMode mod
   if (auto fault = extended ? floats_.pop(address + frame_size(false), owner) : std::nullopt) {
     return fault;
   }
-  sp = (sp + frame_size(extended)) | (aligns_frame(extended) && (xpsr & kWasPadded) != 0 ? 4 : 0);
+  sp = (sp + frame_size(extended)) |
+       (aligns_frame(extended) && (xpsr & kFrameWasPadded) != 0 ? 4 : 0);
   for (std::size_t i = 0; i < kStackedRegisters.size(); ++i) {
     cpu_.set_reg(kStackedRegisters[i], frame[i]);
   }
@@ -232,12 +216,11 @@ bool Exceptions::return_from_handler() {
   if (mode.exception != kNmi) {
     mode.faultmask = 0;
   }
-  const std::uint32_t kind = exc_return | kBasicFrame;
-  const bool to_thread = kind == 0xFFFFFFF9 || kind == 0xFFFFFFFD;
+  const ExcReturn kind{exc_return};
   const bool may_reach_thread =
       nvic_.active.empty() || (control_.ccr & SystemControl::kThreadFromNested) != 0;
   std::optional<Fault> fault;
-  if (!was_active || (to_thread ? !may_reach_thread : kind != 0xFFFFFFF1)) {
+  if (!was_active || !kind.is_valid() || (kind.to_thread() && !may_reach_thread)) {
     fault = {FaultKind::kInvalidReturn, fmt::format("invalid EXC_RETURN {:#010x}", exc_return)};
   } else if (const unsigned next = nvic_.first_to_preempt(mode); next != 0) {
     chain(next, exc_return, mode);
@@ -250,7 +233,7 @@ bool Exceptions::return_from_handler() {
       chain(number, exc_return, mode);
     }
   }
-  return !fault && to_thread;
+  return !fault && kind.to_thread();
 }
 
 }  // namespace srsim

@@ -91,7 +91,7 @@ TEST(SysTickTimer, JumpsAsACounterThatStepsEachCycleWould) {
   std::mt19937 random(1);
   for (int trial = 0; trial < 300; ++trial) {
     constexpr std::uint64_t kCyclesPerReferenceTick = 3;
-    SysTick timer(kCyclesPerReferenceTick * SysTick::kReferenceHz);
+    SysTick timer({.ticks = 1, .cycles = kCyclesPerReferenceTick});
     const bool core_clock = trial % 2 == 0;
     timer.control = SysTick::kEnable | SysTick::kInterrupt | (core_clock ? SysTick::kCoreClock : 0);
     timer.reload = static_cast<std::uint32_t>(random() % 9);
