@@ -49,6 +49,7 @@ struct Bus::State {
   BusHost& host;
   Timeline timeline;
   Signals signals;
+  std::uint64_t resets = 0;
   MemoryWatcher memory_watcher;
   std::vector<HostPages> pages;
   std::vector<MappedMemory> memories;
@@ -177,6 +178,12 @@ void Bus::connect_signals(const std::string& clock_signal) {
   if (!clock_signal.empty() && !state.signals.is_set(clock_signal)) {
     state.host.warn("cpu", "no device sets the signal '" + clock_signal +
                                "' at reset, so time runs at cpu.clock");
+  }
+}
+
+void Bus::announce_reset(std::uint64_t cycle) {
+  if (const char* refusal = state_->signals.set({"cpu.resets", ++state_->resets, cycle})) {
+    state_->host.warn("cpu", refusal);
   }
 }
 

@@ -119,6 +119,9 @@ class Bus {
   /// At the map's clock, or at the one that its `clock_signal` gives.
   const Timeline& timeline() const;
 
+  /// Tells the devices of a system reset, by the signal `cpu.resets`.
+  void announce_reset(std::uint64_t cycle);
+
   /// The earliest cycle at which a device wants to be called, or kNever.
   std::uint64_t next_event() const { return next_event_; }
   /// Calls each device whose time has come, earliest first, with the cycle that it asked for.

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <system_error>
 
 #include "srsim/base/descriptor.hpp"
@@ -18,6 +19,9 @@ namespace srsim {
 namespace {
 
 constexpr int kSocketFlags = SOCK_CLOEXEC | SOCK_NONBLOCK;
+
+using Time = std::chrono::steady_clock::time_point;
+constexpr std::chrono::seconds kWaitForReturn{10};
 
 bool worth_retrying() { return errno == EAGAIN || errno == EINTR || errno == ECONNABORTED; }
 
@@ -41,11 +45,12 @@ class GdbServer::Socket : public gdb::Link {
     setsockopt(descriptor(), level, option, &on, sizeof on);
   }
 
-  /// False if interrupted first.
-  bool wait_for(short event, const std::atomic<bool>* interrupt) const {
+  /// False if an interrupt or the deadline comes first.
+  bool wait_for(short event, const std::atomic<bool>* interrupt,
+                Time deadline = Time::max()) const {
     constexpr int kMilliseconds = 20;
     pollfd request{descriptor(), event, 0};
-    while (interrupt == nullptr || !*interrupt) {
+    while ((interrupt == nullptr || !*interrupt) && std::chrono::steady_clock::now() < deadline) {
       if (poll(&request, 1, kMilliseconds) > 0) {
         return true;
       }
@@ -118,12 +123,17 @@ GdbServer::~GdbServer() = default;
 void GdbServer::serve(DebugTarget& target, const std::atomic<bool>* interrupt) {
   using enum gdb::SessionEnd;
   gdb::SessionEnd end = kNeverSpoke;
-  while (end == kNeverSpoke && listener_->wait_for(POLLIN, interrupt)) {
+  Time deadline = Time::max();
+  while ((end == kNeverSpoke || end == kMayReturn) &&
+         listener_->wait_for(POLLIN, interrupt, deadline)) {
     Socket peer(accept4(listener_->descriptor(), nullptr, nullptr, kSocketFlags), interrupt);
     if (peer.descriptor() >= 0) {
       peer.enable(IPPROTO_TCP, TCP_NODELAY);
       end = gdb::run_session(target, peer);
       peer.linger();
+      if (end == kMayReturn) {
+        deadline = std::chrono::steady_clock::now() + kWaitForReturn;
+      }
     } else if (!worth_retrying()) {
       throw socket_error(port_, "accept");
     }

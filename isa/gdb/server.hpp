@@ -19,6 +19,7 @@ class GdbServer {
 
   /// Waits for one debugger, and obeys it. After it detaches, the program is ready to run on.
   /// If it kills the program or hangs up, or `interrupt` turns true, the run ends as interrupted.
+  /// But after `target extended-remote` hangs up, another debugger has ten seconds to take over.
   void serve(DebugTarget& target, const std::atomic<bool>* interrupt = nullptr);
 
  private:

@@ -92,6 +92,9 @@ class Session {
     while (!end_) {
       const std::optional<std::string> packet = channel_.receive();
       if (!packet) {
+        if (extended_ && stop_.kind != DebugStop::Kind::kEnded) {
+          return SessionEnd::kMayReturn;
+        }
         return spoke ? SessionEnd::kHungUp : SessionEnd::kNeverSpoke;
       }
       if (*packet == "k") {

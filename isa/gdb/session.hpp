@@ -10,6 +10,8 @@ enum class SessionEnd {
   kKilled,
   kProgramEnded,
   kHungUp,
+  /// An extended session has hung up on a live program, as an IDE does to restart it.
+  kMayReturn,
   /// The link closed before its first packet, as when an IDE tests whether the port is open.
   kNeverSpoke,
 };

@@ -101,7 +101,7 @@ class CoverageMaker {
   void find_bodies() {
     std::vector<const elf::DebugInfo*> sources;
     for (const Placed& placed : code_) {
-      if (const elf::DebugInfo* source = &program_.debug_info();
+      if (const elf::DebugInfo* source = &program_.debug_info(placed.address());
           std::ranges::count(sources, source) == 0) {
         sources.push_back(source);
         for (FunctionBody& body : source->function_bodies()) {

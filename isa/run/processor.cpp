@@ -6,7 +6,9 @@ namespace srsim {
 
 void Processor::take_turn(std::uint64_t instruction_limit, bool watchpoints) {
   if (system_.control.reset_requested) {
-    warnings_.add("system reset: the processor starts again, but devices keep their state");
+    warnings_.add("system reset: stubs, the rounding unit and plugins may keep their state");
+    ring_alarms();
+    bus_.announce_reset(system_.clock.cycles());
     rtt_.before_system_reset();
     sleep_.wake();
     boot_.load();

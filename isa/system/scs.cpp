@@ -122,6 +122,9 @@ void Scs::add_control_registers() {
       });
   add_plain("SCR", 0xD10, "Sleep", control_.scr, 0x16, [this](std::uint32_t /*value*/) {
     system_.nvic.sends_event_on_pending = (control_.scr & kEventOnPending) != 0;
+    if ((control_.scr & SystemControl::kSleepDeep) != 0) {
+      host().warn("deep sleep is not modelled: clocks and timers run on, as in a plain sleep");
+    }
   });
   add_plain("CCR", 0xD14, "Configuration and traps", control_.ccr, 0x31B,
             [this](std::uint32_t /*value*/) { system_.clock.request_stop(); });

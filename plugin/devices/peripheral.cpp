@@ -59,6 +59,15 @@ void Peripheral::wake_at(std::uint64_t cycle) {
   }
 }
 
+void Peripheral::follow(std::string signal, std::function<void(std::uint64_t value)> take) {
+  watch(std::move(signal),
+        [this, take = std::move(take)](std::uint64_t value, std::uint64_t cycle) {
+          catch_up(cycle);
+          take(value);
+          settle();
+        });
+}
+
 unsigned Peripheral::lane_shift(const sdk::Access& access) const {
   const unsigned lane = access.offset % 4;
   return narrow_ == Narrow::kItsOwnBytes && lane + access.size <= 4 ? 8 * lane : 0;

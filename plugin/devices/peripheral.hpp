@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <string>
 
 #include "srsim/plugin/sdk/device.hpp"
 
@@ -16,7 +18,9 @@ class Peripheral : public sdk::Device {
     kItsOwnBytes,
   };
 
-  Peripheral(sdk::Host host, Narrow narrow) : Device(host), narrow_(narrow) {}
+  Peripheral(sdk::Host host, Narrow narrow) : Device(host), narrow_(narrow) {
+    follow("cpu.resets", [this](std::uint64_t /*count*/) { reset(); });
+  }
 
   const char* read(sdk::Access& access) override;
   const char* write(sdk::Access& access) override;
@@ -24,6 +28,8 @@ class Peripheral : public sdk::Device {
   void on_event(std::uint64_t cycle) override;
 
  protected:
+  /// At a system reset.
+  virtual void reset() = 0;
   /// Does the work of the cycles in between. It changes nothing outside the device.
   virtual void pass_time(std::uint64_t /*from*/, std::uint64_t /*to*/) {}
   /// Follows each access and event: the place for `drive` and `wake_at`.
@@ -34,6 +40,8 @@ class Peripheral : public sdk::Device {
   /// As the host's `set_interrupt` and `schedule`, but free if nothing changes.
   void drive(std::uint32_t line, bool level);
   void wake_at(std::uint64_t cycle);
+  /// As `watch`, with the time before the change counted under the old value.
+  void follow(std::string signal, std::function<void(std::uint64_t value)> take);
 
  private:
   unsigned lane_shift(const sdk::Access& access) const;

@@ -31,7 +31,8 @@ function(srsim_verilate target top)
   add_library(${target} OBJECT ${folder}/model.cpp)
   target_include_directories(${target} SYSTEM PUBLIC ${folder} ${SRSIM_VERILATOR_INCLUDE}
                              ${SRSIM_VERILATOR_INCLUDE}/vltstd)
-  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF
+                        POSITION_INDEPENDENT_CODE ON)
 endfunction()
 
 srsim_verilate(srsim_rtl_model rounder_simulated)

@@ -290,7 +290,7 @@ TEST(Package, ItsDemoRunsInAnyFolderWithSourceAndBuildGone) {
             "CPACK_DEBIAN_FILE_NAME=srsim.deb"},
            folder);
   const std::string depends = must_run({"dpkg-deb", "--field", folder / "srsim.deb", "Depends"});
-  EXPECT_TRUE(holds(depends, "libunicorn") && holds(depends, "libyaml-cpp")) << depends;
+  EXPECT_TRUE(holds(depends, "libcapstone") && holds(depends, "libyaml-cpp")) << depends;
 
   must_run({"dpkg-deb", "--extract", folder / "srsim.deb", folder / "root"});
   for (const auto& entry : fs::recursive_directory_iterator(prefix())) {

@@ -93,6 +93,11 @@ class CmsdkDualTimer final : public CmsdkPeripheral {
     add(name + "BGLOAD", offset + 0x18, "LOAD, without setting VALUE").holds(half.load);
   }
 
+  void reset() override {
+    halves_ = {};
+    test_mode_ = test_output_ = 0;
+  }
+
   void pass_time(std::uint64_t from, std::uint64_t to) override {
     for (HalfTimer& half : halves_) {
       half.run(to - from);

@@ -29,6 +29,11 @@ class FpgaIo final : public Peripheral {
     return static_cast<std::uint32_t>(cycle / clock * hertz + cycle % clock * hertz / clock);
   }
 
+  void reset() override {
+    prescaler_ = {};
+    leds_ = seconds_ = hundredths_ = counter_ = misc_ = 0;
+  }
+
   void pass_time(std::uint64_t from, std::uint64_t to) override {
     seconds_ += ticks_at(to, 1) - ticks_at(from, 1);
     hundredths_ += ticks_at(to, 100) - ticks_at(from, 100);

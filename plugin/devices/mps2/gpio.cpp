@@ -74,6 +74,11 @@ class CmsdkGpio final : public CmsdkPeripheral {
         .on_write([this, &bits](sdk::Access& access) { bits &= ~(access.value & written_bits_); });
   }
 
+  void reset() override {
+    output_ = is_output_ = alternate_ = 0;
+    interrupt_enables_ = interrupt_types_ = interrupt_polarities_ = 0;
+  }
+
   void settle() override {
     if (interrupt_enables_ != 0 && !std::exchange(has_warned_, true)) {
       host().warn("a pin's interrupt is enabled, but pins raise none here");

@@ -34,6 +34,11 @@ class CmsdkTimer final : public CmsdkPeripheral {
 
   bool has(std::uint32_t bits) const { return (control_ & bits) == bits; }
 
+  void reset() override {
+    counter_ = {};
+    control_ = pending_ = 0;
+  }
+
   void configure(std::uint32_t value) {
     control_ = value & 0xF;
     if ((value & kExternalInput) != 0) {

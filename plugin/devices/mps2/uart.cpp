@@ -96,6 +96,11 @@ class Uart final : public CmsdkPeripheral {
     }
   }
 
+  void reset() override {
+    set_pending(0);
+    state_ = control_ = divider_ = received_ = 0;
+  }
+
   void raise(std::uint32_t cause) { set_pending(pending_ | (cause & interrupt_enables())); }
 
   void clear(std::uint32_t causes) {

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <string>
-#include <utility>
 
 #include "srsim/plugin/devices/peripheral.hpp"
 
@@ -37,20 +36,9 @@ class BusPeripheral : public Peripheral {
     }
   }
 
-  virtual void reset() = 0;
   std::uint64_t divider() const { return divider_ != 0 ? divider_ : 1; }
   bool lacks_rcc() const { return divider_ == 0; }
   bool is_clocked() const { return is_clocked_; }
-
-  /// As `watch`, with the time before the change counted under the old value.
-  void follow(std::string signal, std::function<void(std::uint64_t value)> take) {
-    watch(std::move(signal),
-          [this, take = std::move(take)](std::uint64_t value, std::uint64_t cycle) {
-            catch_up(cycle);
-            take(value);
-            settle();
-          });
-  }
 
  private:
   std::uint64_t divider_ = 1;

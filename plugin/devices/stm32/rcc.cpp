@@ -21,13 +21,13 @@ class Rcc final : public Peripheral {
  public:
   explicit Rcc(sdk::Host host) : Peripheral(host, Narrow::kItsOwnBytes), hse_(read_hse(host)) {
     // HSI, HSE, PLL, PLLI2S, and the PLLSAI of larger parts.
-    add_switches("CR", 0x00, "Oscillators and PLLs", control_, 0x15010001);
-    add_setting("PLLCFGR", 0x04, "The main PLL", pll_);
-    add_setting("CFGR", 0x08, "The system clock and the prescalers", config_).on_read([this] {
-      return (config_ & ~0xCU) | (config_ & 3) << 2;
+    add_switches("CR", 0x00, "Oscillators and PLLs", state_.control, 0x15010001);
+    add_setting("PLLCFGR", 0x04, "The main PLL", state_.pll);
+    add_setting("CFGR", 0x08, "The system clock and the prescalers", state_.config).on_read([this] {
+      return (state_.config & ~0xCU) | (state_.config & 3) << 2;
     });
-    add("CIR", 0x0C, "Interrupts; none is raised").holds(interrupts_, 0xFF00);
-    for (BusBits& bus : buses_) {
+    add("CIR", 0x0C, "Interrupts; none is raised").holds(state_.interrupts, 0xFF00);
+    for (BusBits& bus : state_.buses) {
       add_setting(bus.name + "RSTR", 0x10 + bus.offset, "Resets", bus.resets);
       add_setting(bus.name + "ENR", 0x30 + bus.offset, "Clock enables", bus.enables);
       add(bus.name + "LPENR", 0x50 + bus.offset, "Clock enables in sleep; they have no effect")
@@ -37,18 +37,19 @@ class Rcc final : public Peripheral {
     add_switches("CSR", 0x74, "The causes of reset, and LSI", status_, 1)
         .on_write([this](sdk::Access& access) {
           const bool removes_flags = (access.value & 1U << 24) != 0;
-          status_ = (removes_flags ? 0 : status_ & 0xFE000000) | (access.value & 1);
+          status_ = (removes_flags ? 0 : status_ & kResetFlags) | (access.value & 1);
         });
-    add("SSCGR", 0x80, "Spread spectrum; it has no effect").holds(spread_);
-    add("PLLI2SCFGR", 0x84, "The PLL for I2S").holds(i2s_pll_);
-    add("PLLSAICFGR", 0x88, "The PLL for SAI, in larger parts").holds(sai_pll_);
-    add_setting("DCKCFGR", 0x8C, "Dedicated clocks, in larger parts", dedicated_);
+    add("SSCGR", 0x80, "Spread spectrum; it has no effect").holds(state_.spread);
+    add("PLLI2SCFGR", 0x84, "The PLL for I2S").holds(state_.i2s_pll);
+    add("PLLSAICFGR", 0x88, "The PLL for SAI, in larger parts").holds(state_.sai_pll);
+    add_setting("DCKCFGR", 0x8C, "Dedicated clocks, in larger parts", state_.dedicated);
     publish();
   }
 
  private:
   static constexpr std::uint64_t kMegahertz = 1'000'000;
   static constexpr std::uint64_t kHsi = 16 * kMegahertz;
+  static constexpr std::uint32_t kResetFlags = 0xFE000000;  // in CSR
 
   struct BusBits {
     std::string name;
@@ -58,6 +59,29 @@ class Rcc final : public Peripheral {
     std::uint32_t enables = 0;
     std::uint32_t resets = 0;
   };
+
+  struct State {
+    std::uint32_t control = 0x83;
+    std::uint32_t pll = 0x24003010;
+    std::uint32_t config = 0;
+    std::uint32_t interrupts = 0;
+    std::array<BusBits, 5> buses = {{{"AHB1", "rcc.ahb1.", 0x00, 0x7E6791FF, 0x00100000},
+                                     {"AHB2", "rcc.ahb2.", 0x04, 0xF1},
+                                     {"AHB3", "rcc.ahb3.", 0x08, 0x01},
+                                     {"APB1", "rcc.apb1.", 0x10, 0x36FEC9FF},
+                                     {"APB2", "rcc.apb2.", 0x14, 0x00075F33}}};
+    std::uint32_t spread = 0;
+    std::uint32_t i2s_pll = 0x20003000;
+    std::uint32_t sai_pll = 0x24003000;
+    std::uint32_t dedicated = 0;
+  };
+
+  void reset() override {
+    constexpr std::uint32_t kSoftwareAndPinFlags = 0x14000000;
+    state_ = State();
+    status_ = (status_ & kResetFlags) | kSoftwareAndPinFlags;
+    publish();
+  }
 
   static std::uint64_t read_hse(const sdk::Host& host) {
     try {
@@ -99,37 +123,39 @@ class Rcc final : public Peripheral {
 
   /// 0 if the PLL is off, or set to divide by 0.
   std::uint64_t pll_output(std::uint64_t divider) {
-    const std::uint64_t m = pll_ & 0x3F;
-    if ((control_ & 1U << 24) == 0 || m * divider == 0) {
+    const std::uint64_t m = state_.pll & 0x3F;
+    if ((state_.control & 1U << 24) == 0 || m * divider == 0) {
       return 0;
     }
-    return ((pll_ & 1U << 22) != 0 ? hse(m) : kHsi) * (pll_ >> 6 & 0x1FF) / (m * divider);
+    return ((state_.pll & 1U << 22) != 0 ? hse(m) : kHsi) * (state_.pll >> 6 & 0x1FF) /
+           (m * divider);
   }
 
   std::uint64_t system_clock() {
-    switch (config_ & 3) {
+    switch (state_.config & 3) {
       case 0:
         return kHsi;
       case 1:
         return hse(0);
       case 2:
-        return pll_output(2 + 2 * (pll_ >> 16 & 3));
+        return pll_output(2 + 2 * (state_.pll >> 16 & 3));
       default:  // the output R of later parts
-        return pll_output(pll_ >> 28 & 7);
+        return pll_output(state_.pll >> 28 & 7);
     }
   }
 
   void publish() {
     constexpr std::array<unsigned, 16> kAhbShift = {0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 4, 6, 7, 8, 9};
-    if (const std::uint64_t hclk = system_clock() >> kAhbShift[config_ >> 4 & 15]; hclk != 0) {
+    if (const std::uint64_t hclk = system_clock() >> kAhbShift[state_.config >> 4 & 15];
+        hclk != 0) {
       host().set_signal("rcc.hclk", hclk, now());
     } else {
       host().warn("the system clock is to come from a PLL that gives none, so it stays as it was");
     }
-    host().set_signal("rcc.pll48", pll_output(pll_ >> 24 & 15), now());
-    publish_dividers("rcc.apb1.", config_ >> 10 & 7);
-    publish_dividers("rcc.apb2.", config_ >> 13 & 7);
-    for (const BusBits& bus : buses_) {
+    host().set_signal("rcc.pll48", pll_output(state_.pll >> 24 & 15), now());
+    publish_dividers("rcc.apb1.", state_.config >> 10 & 7);
+    publish_dividers("rcc.apb2.", state_.config >> 13 & 7);
+    for (const BusBits& bus : state_.buses) {
       host().set_signal(bus.signal + "enable", bus.enables, now());
       host().set_signal(bus.signal + "reset", bus.resets, now());
     }
@@ -138,27 +164,16 @@ class Rcc final : public Peripheral {
   // Timers get twice their bus's clock, or with TIMPRE four times, but never more than HCLK.
   void publish_dividers(const std::string& bus, std::uint32_t code) const {
     const std::uint32_t divider = code < 4 ? 1 : 2U << (code - 4);
-    const std::uint32_t factor = (dedicated_ & 1U << 24) != 0 ? 4 : 2;
+    const std::uint32_t factor = (state_.dedicated & 1U << 24) != 0 ? 4 : 2;
     host().set_signal(bus + "divider", divider, now());
     host().set_signal(bus + "timer_divider", std::max(divider / factor, 1U), now());
   }
 
   std::uint64_t hse_;  // 0 until it is given or guessed
-  std::uint32_t control_ = 0x83;
-  std::uint32_t pll_ = 0x24003010;
-  std::uint32_t config_ = 0;
-  std::uint32_t interrupts_ = 0;
-  std::array<BusBits, 5> buses_ = {{{"AHB1", "rcc.ahb1.", 0x00, 0x7E6791FF, 0x00100000},
-                                    {"AHB2", "rcc.ahb2.", 0x04, 0xF1},
-                                    {"AHB3", "rcc.ahb3.", 0x08, 0x01},
-                                    {"APB1", "rcc.apb1.", 0x10, 0x36FEC9FF},
-                                    {"APB2", "rcc.apb2.", 0x14, 0x00075F33}}};
+  State state_;
+  // These outlast a system reset.
   std::uint32_t backup_ = 0;
   std::uint32_t status_ = 0x0E000000;
-  std::uint32_t spread_ = 0;
-  std::uint32_t i2s_pll_ = 0x20003000;
-  std::uint32_t sai_pll_ = 0x24003000;
-  std::uint32_t dedicated_ = 0;
 };
 
 }  // namespace

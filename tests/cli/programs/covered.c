@@ -1,4 +1,5 @@
-// For both the host's gcov and srsim's coverage. The status is 0.
+// For both the host's gcov and srsim's coverage. It has nothing of which -O0 makes an IT block,
+// since that is a branch to srsim alone.
 
 static int classify(int n) {
   switch (n % 7) {
@@ -40,11 +41,11 @@ int main(void) {
     } else if (i == 99) {
       sum = never_called(i);
     } else {
-      sum -= factorial(i % 4);
+      sum -= factorial(i & 3);
     }
   }
   while (sum > 3) {
     sum /= 2;
   }
-  return sum > 100;
+  return 0;
 }

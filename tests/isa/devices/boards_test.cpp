@@ -33,8 +33,9 @@ std::filesystem::path board_program(const std::string& code, std::uint32_t base)
       return number - 16;
     }
     static void nap(unsigned irq) {
+      __asm__ volatile("cpsid i" ::: "memory");
       WORD(0xE000E100 + irq / 32 * 4) = 1u << irq % 32;
-      __asm__ volatile("cpsid i; wfi; cpsie i; isb" ::: "memory");
+      __asm__ volatile("wfi; cpsie i; isb" ::: "memory");
     }
     void handler(void), run(void);
     void reset(void) { run(); host(0x18, (void*)0x20026); }
@@ -110,6 +111,23 @@ TEST(Mps2Board, HasItsRegistersAndInterruptsWhereQemuHas) {
   EXPECT_FALSE(result.devices.contains("gpio0"));
 }
 
+TEST(Mps2Board, ASystemResetReachesItsDevicesAsOnQemu) {
+  const auto elf = board_program(R"(
+    void handler(void) {}
+    void run(void) {
+      static const unsigned places[] = {0x40000000, 0x40000008, 0x40002008, 0x40004008, 0x40028000};
+      for (unsigned i = 0; i < 5; ++i) show(WORD(places[i])), WORD(places[i]) = 1;
+      if (WORD(0x20008000)++ != 0) return;
+      WORD(0xE000ED0C) = 0x05FA0004;
+      for (;;) {}
+    })",
+                                 0);
+  DeviceRun run(elf, load_map("default"));
+  EXPECT_EQ(run.machine.run().code, 0);
+  EXPECT_EQ(run.output, "0 0 32 0 0 0 0 32 0 0 ");
+  EXPECT_EQ(run.output, run_qemu(elf).out);
+}
+
 TEST(Stm32Board, EachTimerHasItsInterruptAndItsBussClock) {
   const BoardRun run(kFullSpeed + R"(
     void handler(void) { show(irq()), WORD(WORD(0x20000000) + 0x10) = 0; }
@@ -152,6 +170,32 @@ TEST(Stm32Board, TimeFollowsTheClockAndSysTicksReferenceIsAnEighthOfIt) {
   const FirmwareClock clock = run.result.firmware_clock.value_or(FirmwareClock{});
   EXPECT_NEAR(clock.seconds, 0.35, 1e-4);
   EXPECT_EQ(clock.final_hz, 168'000'000U);
+}
+
+TEST(Stm32Board, ASystemResetStopsTheTimersAndTheFastClockAndLeavesItsFlag) {
+  const BoardRun run(kFullSpeed + R"(
+    void handler(void) {}
+    void run(void) {
+      show(WORD(0x40023874) >> 24), show(WORD(0x40023808)), show(WORD(0x40023844));
+      show(WORD(0x40010000)), show(WORD(0xE000E200));
+      if (WORD(0x40023874) >> 28 & 1) return;
+      go_fast();
+      WORD(0x40023844) = 1, WORD(0x4001002C) = 9, WORD(0x4001000C) = 1, WORD(0x40010000) = 1;
+      while (!WORD(0xE000E200)) {}
+      WORD(0x40023874) = 1u << 24, WORD(0xE000ED0C) = 0x05FA0004;
+      for (;;) {}
+    })");
+  // RM0090: at power-on BORRSTF, PINRSTF and PORRSTF are set, and afterwards PINRSTF and SFTRSTF.
+  EXPECT_EQ(run.output, "14 0 0 0 0 20 0 0 0 0 ");
+  EXPECT_EQ(run.result.firmware_clock.value_or(FirmwareClock{}).final_hz, 16'000'000U);
+}
+
+TEST(Stm32Board, DeepSleepWarns) {
+  const BoardRun run(R"(
+    void handler(void) {}
+    void run(void) { WORD(0xE000ED10) = 4; })");
+  EXPECT_THAT(run.result.warnings, testing::ElementsAre(testing::HasSubstr("wait states"),
+                                                        testing::HasSubstr("deep sleep")));
 }
 
 TEST(Stm32Board, AUsartEchoesFromItsInterruptAndAStartedStubWarnsOnce) {

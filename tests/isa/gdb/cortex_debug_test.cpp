@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <memory>
 #include <stdexcept>
 #include <thread>
 
@@ -16,12 +17,23 @@ namespace {
 
 class CortexDebug : public testing::Test {
  protected:
-  CortexDebug() {
+  CortexDebug() { connect(); }
+
+  void connect() {
+    gdb_ = std::make_unique<Process>(
+        Command{"gdb-multiarch", "-q", "-nx", "--interpreter=mi2"},
+        ProcessOptions{.wrapper = {"sh", "-c", "exec \"$@\" < \"$0\"", pipe_}});
+    read_ = 0;
     for (const char* command : {"gdb-version", "gdb-set mi-async on", "enable-pretty-printing"}) {
       ask(command);
     }
     ask("file-exec-and-symbols " + elf.string());
     ask("target-select extended-remote " + guest.address());
+  }
+  void leave() {
+    for (const char* command : {"break-delete", "target-disconnect", "gdb-exit"}) {
+      ask(command);
+    }
   }
 
   /// Returns the answer, which must not be an error.
@@ -87,7 +99,7 @@ class CortexDebug : public testing::Test {
   /// What GDB has written since the last call, through the line that holds `mark`.
   std::string read_through(const std::string& mark) {
     for (int tries = 0; tries < 12'000; ++tries) {
-      const std::string all = gdb_.out();
+      const std::string all = gdb_->out();
       const std::size_t at = all.find(mark, read_);
       if (const std::size_t end = at == std::string::npos ? at : all.find('\n', at + 1);
           end != std::string::npos) {
@@ -96,18 +108,17 @@ class CortexDebug : public testing::Test {
       }
       std::this_thread::sleep_for(std::chrono::milliseconds(5));
     }
-    throw std::runtime_error("GDB does not write" + mark + " in:\n" + gdb_.out());
+    throw std::runtime_error("GDB does not write" + mark + " in:\n" + gdb_->out());
   }
 
   const std::filesystem::path pipe_ = scratch_dir() / "keyboard";
   Descriptor keyboard_{open_pipe(pipe_)};
-  Process gdb_{{"gdb-multiarch", "-q", "-nx", "--interpreter=mi2"},
-               {.wrapper = {"sh", "-c", "exec \"$@\" < \"$0\"", pipe_}}};
+  std::unique_ptr<Process> gdb_;
   int token_ = 0;
   std::size_t read_ = 0;
 };
 
-TEST_F(CortexDebug, LaunchesStepsAndRestartsWithTheCountsOfAnUndisturbedRun) {
+TEST_F(CortexDebug, LaunchesStepsAndResetsWithTheCountsOfAnUndisturbedRun) {
   launch();
   const std::string first_cycles = type("monitor cycles");
   ask("break-insert app.c:3");
@@ -134,7 +145,7 @@ TEST_F(CortexDebug, LaunchesStepsAndRestartsWithTheCountsOfAnUndisturbedRun) {
   EXPECT_THAT(result.warnings, testing::IsEmpty());
 }
 
-TEST_F(CortexDebug, AttachesPausesRestartsAndStops) {
+TEST_F(CortexDebug, AttachesPausesResetsAndStops) {
   type("monitor halt");
   EXPECT_THAT(look_around(), testing::HasSubstr("func=\"reset\""));
   run_to_main();
@@ -144,8 +155,22 @@ TEST_F(CortexDebug, AttachesPausesRestartsAndStops) {
   type("monitor reset halt");  // GDB still has the old registers
   run_to_main();
   EXPECT_THAT(ask("data-evaluate-expression forever+rounds"), testing::HasSubstr("value=\"0\""));
-  ask("target-disconnect");
+  leave();
   EXPECT_EQ(guest.result().reason, ExitReason::kInterrupted);
+}
+
+TEST_F(CortexDebug, RestartsByLeavingAndLaunchingAgain) {
+  launch();
+  ask("break-insert app.c:3");
+  run("exec-continue --thread 1");
+  ask("data-evaluate-expression base=7");
+  leave();
+  connect();
+  launch();
+  ask("target-detach");
+  const RunResult result = guest.result();
+  EXPECT_EQ(result.code, 42);
+  EXPECT_EQ(result.cycles, undisturbed(elf).cycles);
 }
 
 }  // namespace

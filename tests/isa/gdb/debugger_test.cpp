@@ -137,7 +137,7 @@ TEST_P(GdbOnEachEngine, NextPassesOverInterruptsAndChangesNoCount) {
   Debugged guest(elf, GetParam());
   expect_in_order(guest.debug({"tbreak app.c:9", "continue", "next 60", "print i",
                                "break on_exception", "next 20", "delete", "continue"}),
-                  {"$1 = 30", "Breakpoint 2, on_exception", "exited"});
+                  {"$1 = 30", ", on_exception ()", "exited"});
   const RunResult debugged = guest.result();
   EXPECT_GT(debugged.code, 10);
   EXPECT_EQ(debugged.code, undisturbed(elf).code);

@@ -51,7 +51,7 @@ TEST_F(Semihosting, OnlyAnApplicationExitCarriesTheGuestsStatus) {
 }
 
 TEST_F(Semihosting, ClocksFollowSimulatedTime) {
-  cycle = 25'000'000ULL * 7 + 500'000;  // 7.02 seconds
+  cycle = 150'000'000ULL * 7 + 3'000'000;  // 7.02 seconds at the map's clock
   const std::uint32_t ticks = block({0, 0});
   EXPECT_EQ(call(0x10), 702U);
   EXPECT_EQ(call(0x11), 7U);

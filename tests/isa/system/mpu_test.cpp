@@ -79,7 +79,8 @@ TEST(Mpu, ALoopThatTakesAwayItsOwnRightToRunFaultsAtOnce) {
       b granule
       .balign 32
   granule: adds r3, #1; add r1, r2, r3, lsr #9; str r1, [r0]
-  culprit: b granule)");
+  culprit: b granule
+      .balign 32)");
   expect_exception(run, 4, 0x01);
   EXPECT_EQ(run.r[3], 512);
 }
