@@ -62,15 +62,17 @@ std::uint32_t Mpu::Region::offset_mask() const {
   return std::max(~0U >> (31 - size_field(*this)), kGranule - 1);
 }
 
-const char* Mpu::Region::oddity() const {
+std::optional<std::string> Mpu::Region::oddity() const {
   if (!is_enabled()) {
-    return nullptr;
+    return std::nullopt;
   }
   if (2ULL << size_field(*this) < kGranule) {
     return "is smaller than 32 bytes, which is unpredictable; it is taken to have 32";
   }
   if (first() != rbar) {
-    return "is not aligned to its size; it starts at the aligned address below its base";
+    return fmt::format(
+        "at {:#010x} is not aligned to its size; it is taken to cover {:#010x}..{:#010x}", rbar,
+        first(), last());
   }
   if (disabled_subregions(*this) != 0 && !has_subregions(*this)) {
     return "is too small for subregions, which is unpredictable; all of it is taken to be on";
@@ -78,7 +80,7 @@ const char* Mpu::Region::oddity() const {
   if (permission_field(*this) == kReservedPermission) {
     return "has the reserved permission 4; it is taken to allow nothing";
   }
-  return nullptr;
+  return std::nullopt;
 }
 
 Mpu::Verdict Mpu::Settings::verdict_at(std::uint32_t address) const {

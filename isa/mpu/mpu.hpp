@@ -46,8 +46,8 @@ class Mpu {
     std::uint32_t offset_mask() const;
     std::uint32_t first() const { return rbar & ~offset_mask(); }
     std::uint32_t last() const { return rbar | offset_mask(); }
-    /// What is unpredictable or likely wrong in it, and what is made of that; or null.
-    const char* oddity() const;
+    /// What is unpredictable or likely wrong in it, and what is made of that; or nothing.
+    std::optional<std::string> oddity() const;
     bool operator==(const Region&) const = default;
   };
 

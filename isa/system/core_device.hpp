@@ -55,7 +55,7 @@ class CoreDevice : public sdk::Device {
 /// Puts a `Model`, made from a host, its base and `parts`, on the bus.
 template <typename Model, typename... Parts>
 void attach_core_device(Bus& bus, std::string_view name, std::uint32_t base, std::uint32_t size,
-                        std::function<bool(const Transfer&)> admits, Parts&... parts) {
+                        const std::function<bool(const Transfer&)>& admits, Parts&... parts) {
   const auto unused = [](const srsim_host*) -> void* { return nullptr; };
   DeviceSpec spec{.name = std::string(name),
                   .type = "core",
@@ -69,7 +69,7 @@ void attach_core_device(Bus& bus, std::string_view name, std::uint32_t base, std
       [&](const srsim_host* host) {
         return new sdk::Adapter<Model>(sdk::Host(*host), base, parts...);
       },
-      std::move(admits));
+      admits);
 }
 
 }  // namespace srsim

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "srsim/isa/decode/exception_frame.hpp"
 #include "srsim/isa/elf/backtrace.hpp"
 #include "srsim/isa/report/warnings.hpp"
 #include "srsim/memmap/suggestion.hpp"
@@ -20,10 +21,14 @@ void FaultReporter::report(const Scene& scene, const std::string& sequel) {
   if (fault.kind == FaultKind::kData && fault.address) {
     report.hint = suggest_mapping(map_, *fault.address);
   }
-  std::string message = fault.cause + ", at " + describe_place(program_, scene.registers.back());
+  const std::uint32_t pc = scene.registers.back();
+  const bool is_returning =
+      (scene.xpsr & kExceptionNumberMask) != 0 && ExcReturn{pc | 1}.is_valid();
+  std::string message = fault.cause + (is_returning ? ", on an exception's return"
+                                                    : ", at " + describe_place(program_, pc));
   if (report.backtrace.front().function.empty() && report.backtrace.size() > 1 &&
       !report.backtrace[1].function.empty()) {
-    message += ", reached from " + report.backtrace[1].function;
+    message += (is_returning ? " to " : ", reached from ") + report.backtrace[1].function;
   }
   ending_.end({ExitReason::kFault, Ending::kFaultStatus, message + scene.sequel + sequel,
                std::move(report)});

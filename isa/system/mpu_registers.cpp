@@ -55,8 +55,8 @@ void add_mpu_registers(CoreDevice& scs, const sdk::Host& host, Mpu& mpu, std::ui
         .on_write([&](sdk::Access& access) {
           Mpu::Region region = mpu.settings().regions[selected];
           scs.merge(region.rasr, access, kAttributes);
-          if (const char* oddity = region.oddity()) {
-            host.warn(fmt::format("MPU region {} {}", selected, oddity).c_str());
+          if (const auto oddity = region.oddity()) {
+            host.warn(fmt::format("MPU region {} {}", selected, *oddity).c_str());
           }
           mpu.set_region(selected, region);
         });

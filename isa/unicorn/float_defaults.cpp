@@ -57,11 +57,12 @@ std::optional<std::size_t> find_float_controls() {
   Cpu& cpu = board.cpu;
   cpu.open();
   SavedContext context(cpu.handle());
-  const auto found = std::ranges::search(context.words(), kAtReset);
-  if (found.empty()) {
+  const auto words = context.words();
+  const auto found = std::search(words.begin(), words.end(), kAtReset.begin(), kAtReset.end());
+  if (found == words.end()) {
     return std::nullopt;
   }
-  const auto first_word = static_cast<std::size_t>(found.begin() - context.words().begin());
+  const auto first_word = static_cast<std::size_t>(found - words.begin());
   for (const bool automatic : {false, true}) {
     context.restore_with(first_word, {automatic, kTowardZero});
     cpu.branch(1);

@@ -112,7 +112,8 @@ class Emitter {
   template <Registers registers = Registers::kRead, typename Result, typename... Parameters,
             typename... Values>
   auto call(Result (*function)(Parameters...), Values... arguments) {
-    static_assert(((std::is_same_v<Values, Word> == (sizeof(Parameters) == 4)) && ...));
+    static_assert(
+        ((std::is_same_v<Values, Word> == std::is_same_v<Parameters, std::uint32_t>)&&...));
     constexpr bool kIsWide = std::is_pointer_v<Result>;
     qemu::Temp* result = std::is_void_v<Result> ? nullptr : temporary(kIsWide);
     call(reinterpret_cast<const void*>(function), std::array{arguments.temp...}, result, registers);

@@ -39,6 +39,12 @@ TEST(DerivedException, AReportTellsTheWholeSeries) {
                              "written to the stack at 0x1fffffe0.*; then lock-up: .*write"));
 }
 
+TEST(DerivedException, AReportTellsAFailedReturnFromAJumpToExcReturn) {
+  EXPECT_THAT(run_checked("svc 0; handler svcall; mov r0, #0x70000000; mov sp, r0; bx lr").message,
+              testing::ContainsRegex("from the stack at 0x70000000.*, on an exception's return"));
+  EXPECT_THAT(run_checked("mvn r0, #6; bx r0").message, HasSubstr("at pc 0xfffffff8"));
+}
+
 TEST(DerivedException, LocksUpOnlyIfThePreemptedCodeHadNegativePriority) {
   const std::string nmi_with_no_stack = R"(
       mov r0, #0x70000000; mov sp, r0
@@ -95,12 +101,13 @@ TEST(VectorRead, OfHardFaultThatFailsLocksUp) {
 TEST(IgnoredBusFault, SetsItsStatusAndLetsTheInstructionFinish) {
   const std::string ignore =
       "ldr r1, =0xE000ED14; mov r0, #0x300; str r0, [r1]; mov r7, #0x70000000;";
+  const std::string masked = ignore + "cpsid f;";
   const std::vector<std::pair<std::string, int>> accesses = {
       {"ldr r2, [r7, #8]", 0},     {"strb r2, [r7, #3]!", 3},        {"ldr r2, [r7], #-12", -12},
       {"strh r2, [r7], #6", 6},    {"ldrd r2, r3, [r7], #-16", -16}, {"stm r7!, {r1, r2, r3}", 12},
       {"ldmdb r7!, {r2, r3}", -8}, {"vldm r7!, {s0-s4}", 20}};
   for (const auto& [access, distance] : accesses) {
-    const RecordedRun run = run_checked(ignore + "cpsid f;" + access + kNoteStatusAndExit);
+    const RecordedRun run = run_checked((masked + access).append(kNoteStatusAndExit));
     EXPECT_EQ(run.r[4], 0x8200) << access;
     EXPECT_EQ(run.r[5], 0) << access;
     EXPECT_EQ(run.r[7], 0x70000000 + distance) << access;

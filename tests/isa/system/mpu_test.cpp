@@ -130,7 +130,8 @@ TEST(Mpu, AnUnpredictableRegionIsNamedInAWarning) {
   culprit: ldr r2, [r2])");
   expect_exception(run, 4, 0x82);
   EXPECT_THAT(run.warnings,
-              ElementsAre(AllOf(HasSubstr("region 1"), HasSubstr("not aligned")),
+              ElementsAre(AllOf(HasSubstr("region 1 at 0x20001020 is not aligned"),
+                                HasSubstr("0x20001000..0x200010ff")),
                           HasSubstr("region 2 is smaller"), HasSubstr("no region 9")));
 }
 
