@@ -131,10 +131,11 @@ class RandomAccesses {
          &RandomAccesses::over_code, &RandomAccesses::arithmetic});
     std::string text = line("(|ldr <u>, [r7, #SUM]; eor <v>, <u>(|; vmov <d>, <v>, <u>))");
     text += (this->*kKinds.at(random_.below(kKinds.size())))();
-    if (text.find("\nv") != std::string::npos) {
-      if (meets_device_ && board_.is_qemus) {
-        return passage();
-      }
+    const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+    if (meets_device_ && board_.is_qemus && (has("\nv") || has("ldrd") || has("strd"))) {
+      return passage();
+    }
+    if (has("\nv")) {
       text += line("fold <x>, <w>; vmov <x>, <w>, <d>; eor <w>, <w>, <x>, ror #9");
     }
     return text + line("eor <w>, <x>; fold <x>, <p>, <u>, <v>, <w>");

@@ -18,8 +18,8 @@ struct RandomBoard {
   /// The program then keeps to what has one right result. It leaves out, or covers up:
   /// - what an access has done before it faults halfway, which the architecture leaves UNKNOWN;
   /// - code that is run after a write with no barrier, which may be the old or the new;
-  /// - unaligned accesses to a bit band, which are UNPREDICTABLE, and the FPU's, since QEMU takes a
-  ///   double for one transfer of eight bytes, and faults;
+  /// - unaligned accesses to a bit band, which are UNPREDICTABLE, and those of the FPU, LDRD and STRD,
+  ///   since QEMU may take two words for one transfer of eight bytes, and faults;
   /// - an exclusive store that would both fail and fault: the order is the implementation's;
   /// - interrupts and devices, since QEMU counts no cycles.
   bool is_qemus = false;
@@ -57,6 +57,7 @@ inline RandomBoard qemus_board(RandomCode& random) {
               region 0, 0x00800000, 23, 0; region 1, 0x01010000, 16, 0
               region 2, 0x1FFF0000, 16, 0; region 3, 0x20800000, 23, 0
               region 4, 0x01008000, 14, 6
+              region 5, 0xFFFF0000, 16, 0  @ QEMU 10 crashes on an access that wraps around
               poke 0xE000ED94, 5; dsb; isb
               1: movs r0, #0; movs r1, #0; movs r2, #0; movs r3, #0; movs r4, #0
               add r5, r7, #FAULTS; stm r5, {r0-r4}; msr apsr_nzcvq, r0)",

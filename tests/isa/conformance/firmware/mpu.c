@@ -75,8 +75,8 @@ static void probe(void) {
     case 2:
       PROBE(word, "ldm r0, {r1-r3}");
       break;
-    case 3:
-      PROBE(word, "strd r1, r2, [r0]");
+    case 3:  // QEMU 10 checks only the first word, so both lie in one granule
+      PROBE(word & ~7U, "strd r1, r2, [r0]");
       break;
     case 4:
       PROBE(word, "vstm r0, {s0-s11}");
