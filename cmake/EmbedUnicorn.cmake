@@ -21,7 +21,7 @@ string(REGEX MATCHALL
        entry_points "${unicorns}")
 list(TRANSFORM entry_points REPLACE "^\n(.*)" "--defsym=\\1=uc_version")
 
-execute_process(COMMAND ${LINKER} -r -d ${wrappers} ${entry_points} ${objects} ${ARCHIVE}
+execute_process(COMMAND ${LINKER} -r ${wrappers} ${entry_points} ${objects} ${ARCHIVE}
                         -o ${OUTPUT}.whole COMMAND_ERROR_IS_FATAL ANY)
 string(REGEX MATCHALL "__wrap_[A-Za-z0-9_]+\n" wrapper_lines "${ours}")
 file(WRITE ${OUTPUT}.private ${wrapper_lines} "${unicorns}")

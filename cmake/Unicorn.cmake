@@ -18,7 +18,12 @@ elseif(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|aarch64|arm64)$"
   set(SRSIM_FAST_ENGINE_OBSTACLE "it needs an ELF system on x86-64 or arm64")
 endif()
 
-if(SRSIM_FAST_ENGINE_OBSTACLE)
+if(SRSIM_FAST_ENGINE_OBSTACLE AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$"
+   AND unicorn_VERSION VERSION_LESS 2.1.2)
+  # may_link() in wrappers.cpp has the cause and the cure.
+  message(FATAL_ERROR "On arm64, Unicorn before 2.1.2 crashes unless the fast engine is built, and "
+                      "it cannot be, as ${SRSIM_FAST_ENGINE_OBSTACLE}. Use a later Unicorn.")
+elseif(SRSIM_FAST_ENGINE_OBSTACLE)
   message(WARNING "There will be no fast engine, as ${SRSIM_FAST_ENGINE_OBSTACLE}.")
   set(SRSIM_UNICORN_EXCLUDE "/unicorn/fast/[^/]*$")
 else()

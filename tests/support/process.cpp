@@ -20,11 +20,14 @@ Process::Process(const Command& program, const ProcessOptions& options) : files_
   Command command = options.wrapper;
   command.insert(command.end(), program.begin(), program.end());
   write_file(files_ / "in", options.input);
+  // Under qemu-user, posix_spawn returns before the child has opened them.
+  write_file(files_ / "out", "");
+  write_file(files_ / "err", "");
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, 0, (files_ / "in").c_str(), O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, 1, (files_ / "out").c_str(), O_WRONLY | O_CREAT, 0600);
-  posix_spawn_file_actions_addopen(&actions, 2, (files_ / "err").c_str(), O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_addopen(&actions, 1, (files_ / "out").c_str(), O_WRONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, 2, (files_ / "err").c_str(), O_WRONLY, 0);
   if (!options.directory.empty()) {
     posix_spawn_file_actions_addchdir_np(&actions, options.directory.c_str());
   }

@@ -45,6 +45,17 @@ Hooks* translating(const Context* context) {
              : nullptr;
 }
 
+/// The engine links translations itself, so Unicorn must not. On arm64 it never may: before 2.1.2,
+/// an exit that names its translation goes through the code of whichever Unicorn was opened last,
+/// which may since have been closed.
+bool may_link([[maybe_unused]] const Context* context) {
+#ifdef __aarch64__
+  return false;
+#else
+  return translating(context) == nullptr;
+#endif
+}
+
 template <auto real, auto ours>
 void emit_transfer(Context* context, Handle value, Handle address, std::uintptr_t mmu_index,
                    unsigned operation) {
@@ -123,16 +134,15 @@ void __wrap_translator_loop_arm(const TranslatorOps* ops, Disassembly* state, Cp
   }
 }
 
-// The engine links translations itself, so Unicorn must not.
 void __wrap_tcg_gen_goto_tb_arm(Context* context, unsigned slot) {
-  if (translating(context) == nullptr) {
+  if (may_link(context)) {
     __real_tcg_gen_goto_tb_arm(context, slot);
   }
 }
 
 void __wrap_tcg_gen_exit_tb_arm(Context* context, TranslationBlock* block, unsigned slot) {
-  const bool unlinked = translating(context) != nullptr;
-  __real_tcg_gen_exit_tb_arm(context, unlinked ? nullptr : block, unlinked ? 0 : slot);
+  const bool links = may_link(context);
+  __real_tcg_gen_exit_tb_arm(context, links ? block : nullptr, links ? slot : 0);
 }
 
 void __wrap_tcg_gen_callN_arm(Context* context, const void* helper, Temp* result, int count,

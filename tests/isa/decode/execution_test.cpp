@@ -183,6 +183,12 @@ TEST(DecoderAgainstUnicorn, TransfersResultsAndTargetsAreThoseOfTheExecution) {
         instruction.timing == TimingClass::kStoreExclusive || instruction.role == Role::kSystem) {
       continue;
     }
+#ifdef __aarch64__
+    // There Unicorn calls no hook for a literal in the page that it has fetched the code from.
+    if (instruction.memory.beats != 0 && instruction.memory.base >= kPc) {
+      continue;
+    }
+#endif
     const RegisterValues before = draw_registers(random);
     const auto flags = static_cast<std::uint32_t>(random() % 16);
     processor.place(instruction);
