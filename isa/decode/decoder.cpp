@@ -1,6 +1,6 @@
 #include "srsim/isa/decode/decoder.hpp"
 
-#include <capstone/capstone.h>
+#include <capstone.h>
 #include <fmt/core.h>
 
 #include <array>

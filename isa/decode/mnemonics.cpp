@@ -1,6 +1,6 @@
 #include "srsim/isa/decode/mnemonics.hpp"
 
-#include <capstone/capstone.h>
+#include <capstone.h>
 
 #include <array>
 #include <initializer_list>

@@ -1,6 +1,6 @@
 #include "srsim/isa/decode/operands.hpp"
 
-#include <capstone/capstone.h>
+#include <capstone.h>
 
 #include <bit>
 #include <cstring>
