@@ -53,4 +53,7 @@ function(srsim_link_unicorn library folder)
     COMMENT "Linking Unicorn into the engine" VERBATIM)
   target_sources(${library} PRIVATE ${object})
   target_link_libraries(${library} PRIVATE Threads::Threads m)
+  # A newer assembler, such as conda-forge's, marks `push f@GOTPCREL(%rip)` as one to relax, and GNU
+  # ld 2.40 then turns it into a call.
+  target_link_options(${library} INTERFACE LINKER:--no-relax)
 endfunction()

@@ -145,7 +145,10 @@ TEST(Install, TheFastEngineWorksInAProgramAndInASharedLibraryThatHideTheirSymbol
     project(engine CXX)
     find_package(srsim REQUIRED COMPONENTS library)
     set(CMAKE_CXX_VISIBILITY_PRESET hidden)
-    add_link_options(-Wl,--exclude-libs,ALL -Wl,-Bsymbolic -Wl,--no-undefined)
+    add_link_options(-Wl,-Bsymbolic)
+    if(NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)  # the program must export a sanitizer's runtime
+      add_link_options(-Wl,--exclude-libs,ALL -Wl,--no-undefined)
+    endif()
     add_library(module MODULE engine.cpp)
     add_executable(program main.cpp engine.cpp)
     target_link_libraries(module PRIVATE srsim::srsim)
