@@ -61,7 +61,8 @@ std::string source_line(const Listed& listed, std::size_t address) {
   std::string operands = listed.operands;
   const std::size_t target = operands.find("0x");
   if ((listed.mnemonic.starts_with('b') || listed.mnemonic.starts_with("cb")) &&
-      listed.mnemonic != "bkpt" && target != std::string::npos && operands[target - 1] != '#') {
+      listed.mnemonic != "bkpt" && target != std::string::npos &&
+      operands.find("#0x") == std::string::npos) {
     const auto distance = std::stoul(operands.substr(target), nullptr, 16) - address;
     operands = fmt::format("{}.+({})", operands.substr(0, target), static_cast<int>(distance));
   }
