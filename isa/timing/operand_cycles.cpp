@@ -14,7 +14,7 @@ constexpr std::uint32_t magnitude(std::uint32_t value) {
 }
 
 // The divider finds four bits of the quotient in each cycle.
-int division_cycles(std::uint32_t dividend, std::uint32_t divisor, bool is_signed) {
+constexpr int division_cycles(std::uint32_t dividend, std::uint32_t divisor, bool is_signed) {
   if (dividend == 0 || divisor == 0) {
     return 2;
   }
@@ -58,6 +58,18 @@ std::uint8_t long_multiply_cycles(const Instruction& instruction, std::uint32_t 
 }
 
 }  // namespace
+
+constinit const ByLeadingZeros kUnsignedDivisionCycles = [] {
+  const auto with_zeros = [](std::size_t zeros) { return zeros < 32 ? ~0U >> zeros : 0; };
+  ByLeadingZeros cycles{};
+  for (std::size_t dividend = 0; dividend < cycles.size(); ++dividend) {
+    for (std::size_t divisor = 0; divisor < cycles.size(); ++divisor) {
+      cycles[dividend][divisor] = static_cast<std::uint8_t>(
+          division_cycles(with_zeros(dividend), with_zeros(divisor), false));
+    }
+  }
+  return cycles;
+}();
 
 bool Pipeline::operands_matter(const Instruction& instruction) const {
   return instruction.timing == TimingClass::kDivide ||

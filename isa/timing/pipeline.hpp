@@ -66,6 +66,9 @@ struct Step {
 
 /// The most that `Pipeline::operand_cycles` gives.
 inline constexpr std::uint8_t kMostOperandCycles = 13;
+/// What it gives for UDIV, by the leading zeros of the dividend and then of the divisor.
+using ByLeadingZeros = std::array<std::array<std::uint8_t, 33>, 33>;
+extern const ByLeadingZeros kUnsignedDivisionCycles;
 
 inline constexpr std::uint32_t kExceptionEntryCycles = 12;
 inline constexpr std::uint32_t kExceptionReturnCycles = 10;

@@ -85,6 +85,18 @@ Emitter::Word Emitter::divide_exactly(Word value, std::uint32_t divisor) {
                         static_cast<unsigned>(std::countr_zero(divisor)));
 }
 
+Emitter::Word Emitter::quotient(Word dividend, Word divisor) {
+  const Word zero = word(0);
+  const Word safe_dividend = select_if_equal(divisor, zero, zero, dividend);
+  const Word safe_divisor = select_if_equal(divisor, zero, word(1), divisor);
+  return generate<Word>(qemu::tcg_gen_divu_i32_arm, handle(safe_dividend), handle(safe_divisor));
+}
+
+Emitter::Word Emitter::leading_zeros(Word value) {
+  return generate<Word>(qemu::tcg_gen_clzi_i32_arm, handle(value),
+                        static_cast<std::uint32_t>(std::countl_zero(0U)));
+}
+
 Emitter::Word Emitter::least(Word left, Word right) {
   return generate<Word>(qemu::tcg_gen_umin_i32_arm, handle(left), handle(right));
 }

@@ -61,6 +61,9 @@ class Emitter {
   Word remainder(Word value, std::uint32_t divisor) { return mask(value, divisor - 1); }
   /// The quotient if it is exact, and otherwise a number that no such quotient reaches.
   Word divide_exactly(Word value, std::uint32_t divisor);
+  /// As UDIV gives it: 0 for a divisor of 0.
+  Word quotient(Word dividend, Word divisor);
+  Word leading_zeros(Word value);
   Word least(Word left, Word right);
   Word sign_extend(Word value, unsigned size);
   Word select_if_equal(Word left, Word right, Word then, Word otherwise);

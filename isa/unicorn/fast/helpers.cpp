@@ -84,6 +84,11 @@ HelperForms find_pure_forms() {
 
 bool emit_pure_call(const Instance& unicorn, const void* helper, Temp* result,
                     std::span<Temp* const> arguments) {
+  if (helper == reinterpret_cast<const void*>(helper_udiv_arm)) {
+    Emitter emit(unicorn);
+    emit.assign(Emitter::Word{result}, emit.quotient({arguments[0]}, {arguments[1]}));
+    return true;
+  }
   static const HelperForms kForms = find_pure_forms();
   const auto found = kForms.find(helper);
   if (found != kForms.end()) {

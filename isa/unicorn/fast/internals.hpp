@@ -140,6 +140,8 @@ void tcg_gen_movcond_i64_arm(Context*, Condition, Handle, Handle, Handle, Handle
 void tcg_gen_muli_i32_arm(Context*, Handle, Handle, std::int32_t);
 void tcg_gen_shri_i32_arm(Context*, Handle, Handle, std::int32_t);
 void tcg_gen_rotri_i32_arm(Context*, Handle, Handle, unsigned);
+void tcg_gen_divu_i32_arm(Context*, Handle, Handle, Handle);
+void tcg_gen_clzi_i32_arm(Context*, Handle, Handle, std::uint32_t for_zero);
 void tcg_gen_umin_i32_arm(Context*, Handle, Handle, Handle);
 void tcg_gen_ext8s_i32_arm(Context*, Handle, Handle);
 void tcg_gen_ext16s_i32_arm(Context*, Handle, Handle);

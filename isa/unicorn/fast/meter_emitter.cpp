@@ -97,6 +97,18 @@ const Link& MeterEmitter::emit_known_charge(Emitter& emit, Exit& exit, Link::Kin
   return link;
 }
 
+Emitter::Word MeterEmitter::emit_operand_cycles(Emitter& emit, const Instruction& instruction) {
+  const auto first = emit.guest_register(instruction.first_operand);
+  const auto second = emit.guest_register(instruction.second_operand);
+  if (instruction.timing != TimingClass::kDivide || instruction.signed_operands) {
+    return emit.call<Emitter::Registers::kIgnored>(Runtime::operand_cycles,
+                                                   emit.pointer(&instruction), first, second);
+  }
+  const Emitter::Place row =
+      emit.element(kUnsignedDivisionCycles.data(), emit.leading_zeros(first));
+  return emit.load(emit.offset(row, emit.leading_zeros(second)), sizeof(std::uint8_t));
+}
+
 void MeterEmitter::emit_exit(Emitter& emit, Exit& exit) {
   const Link& link = emit_known_charge(emit, exit, Link::Kind::kDirect);
   if (exit.outcome.executed) {

@@ -27,6 +27,8 @@ class MeterEmitter {
   void emit_budget_test(Emitter& emit, qemu::Label* short_of_budget) const;
   /// Adds one to a count that a cold block keeps.
   void emit_statistic(Emitter& emit, std::uint32_t& count) const;
+  /// What Pipeline::operand_cycles gives.
+  static Emitter::Word emit_operand_cycles(Emitter& emit, const Instruction& instruction);
 
   /// To the exit's next address.
   void emit_exit(Emitter& emit, Exit& exit);

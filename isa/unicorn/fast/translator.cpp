@@ -194,13 +194,9 @@ bool Translator::emit_slot(std::uint32_t index) {
   access.emit_guard();
   emit_erratum_guard(emit, index);
   emit_monitor(emit, index);
-  Emitter::Word operand_cycles;
-  if (ends_as(terminator::PricedByOperands{})) {
-    operand_cycles =
-        emit.call<Emitter::Registers::kIgnored>(Runtime::operand_cycles, emit.pointer(&instruction),
-                                                emit.guest_register(instruction.first_operand),
-                                                emit.guest_register(instruction.second_operand));
-  }
+  const Emitter::Word operand_cycles = ends_as(terminator::PricedByOperands{})
+                                           ? MeterEmitter::emit_operand_cycles(emit, instruction)
+                                           : Emitter::Word{};
   const qemu::Flow flow =
       slot.fork == Slot::Fork::kSkip ? qemu::Flow::kNext : emit_instruction(slot, access);
   const bool goes_as_decoded = ends_as(terminator::IndirectBranch{}) ? flow > qemu::Flow::kNoReturn

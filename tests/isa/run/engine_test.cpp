@@ -1,3 +1,4 @@
+#include <bit>
 #include <random>
 #include <thread>
 
@@ -154,6 +155,23 @@ TEST(Erratum, FixedPointToFloatRoundsToNearestInEveryMode) {
       vmrs r5, fpscr)");
   EXPECT_EQ(run.r[4], 0x3F800000);
   EXPECT_EQ(run.r[5], 3 << 22 | 0x10);  // inexact
+}
+
+TEST(Engine, BothDivideRightlyForEveryPairOfWidths) {
+  const RecordedRun run = run_checked(R"(
+      ldr r6, =0xDEADBEEF; ldr r7, =0x9E3779B9; movs r4, #0; movs r2, #32
+   1: movs r3, #32
+   2: lsr r0, r6, r2; lsr r1, r7, r3; udiv r0, r0, r1; add r4, r0, r4, ror #31
+      subs r3, #1; bpl 2b; subs r2, #1; bpl 1b; movs r0, #0)");
+  std::uint32_t sum = 0;
+  for (int first = 32; first >= 0; --first) {
+    for (int second = 32; second >= 0; --second) {
+      const std::uint64_t dividend = 0xDEADBEEFULL >> first;
+      const std::uint64_t divisor = 0x9E3779B9ULL >> second;
+      sum = std::rotl(sum, 1) + static_cast<std::uint32_t>(divisor != 0 ? dividend / divisor : 0);
+    }
+  }
+  EXPECT_EQ(run.r[4], sum);
 }
 
 TEST(Engine, BothChargeTheSameForDivisionsOfEverySize) {
