@@ -98,7 +98,7 @@ std::vector<Verdict> judge_with_assembler(const std::vector<Listed>& listing, Cp
   }
   std::istringstream messages(assembled.err);
   for (std::string line; std::getline(messages, line);) {
-    const std::size_t number = std::strtoul(line.c_str() + line.find(':') + 1, nullptr, 10);
+    const std::size_t number = std::strtoul(line.c_str() + (line.find(':') + 1), nullptr, 10);
     if (number >= 2 && verdicts.at(number - 2) != Verdict::kLacksIt) {
       const bool lacks = line.find("does not support") != std::string::npos ||
                          line.find("out of range for selected") != std::string::npos;
