@@ -18,8 +18,8 @@ struct RandomBoard {
   /// The program then keeps to what has one right result. It leaves out, or covers up:
   /// - what an access has done before it faults halfway, which the architecture leaves UNKNOWN;
   /// - code that is run after a write with no barrier, which may be the old or the new;
-  /// - unaligned accesses to a bit band, which are UNPREDICTABLE, and those of the FPU, LDRD and STRD,
-  ///   since QEMU may take two words for one transfer of eight bytes, and faults;
+  /// - unaligned accesses to a bit band, which are UNPREDICTABLE, and those of the FPU, LDRD and
+  ///   STRD, since QEMU may take two words for one transfer of eight bytes, and faults;
   /// - an exclusive store that would both fail and fault: the order is the implementation's;
   /// - interrupts and devices, since QEMU counts no cycles.
   bool is_qemus = false;
