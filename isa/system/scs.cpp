@@ -104,6 +104,7 @@ void Scs::add_timer_registers() {
 void Scs::add_control_registers() {
   static constexpr std::uint32_t kAircrKey = 0x05FA;
   static constexpr std::uint32_t kResetRequests = 5;
+  static constexpr std::uint32_t kSleepDeep = 4;        // in SCR
   static constexpr std::uint32_t kEventOnPending = 16;  // in SCR
   add_plain("ACTLR", 0x008, "Auxiliary control", control_.actlr, ~0U,
             warn_if_set(~0U, "ACTLR's effect on timing is not modelled"));
@@ -120,12 +121,13 @@ void Scs::add_control_registers() {
           system_.clock.request_stop();
         }
       });
-  add_plain("SCR", 0xD10, "Sleep", control_.scr, 0x16, [this](std::uint32_t /*value*/) {
-    system_.nvic.sends_event_on_pending = (control_.scr & kEventOnPending) != 0;
-    if ((control_.scr & SystemControl::kSleepDeep) != 0) {
-      host().warn("deep sleep is not modelled: clocks and timers run on, as in a plain sleep");
-    }
-  });
+  const auto warn_of_deep_sleep = warn_if_set(
+      kSleepDeep, "deep sleep is not modelled: clocks and timers run on, as in a plain sleep");
+  add_plain("SCR", 0xD10, "Sleep", control_.scr, 0x16,
+            [this, warn_of_deep_sleep](std::uint32_t /*value*/) {
+              system_.nvic.sends_event_on_pending = (control_.scr & kEventOnPending) != 0;
+              warn_of_deep_sleep(control_.scr);
+            });
   add_plain("CCR", 0xD14, "Configuration and traps", control_.ccr, 0x31B,
             [this](std::uint32_t /*value*/) { system_.clock.request_stop(); });
 }

@@ -9,7 +9,6 @@ namespace srsim {
 /// The system control block's registers that steer the core.
 struct SystemControl {
   static constexpr std::uint32_t kSleepOnExit = 2;              // in scr
-  static constexpr std::uint32_t kSleepDeep = 4;                // in scr
   static constexpr std::uint32_t kThreadFromNested = 1;         // in ccr
   static constexpr std::uint32_t kUserMayPend = 2;              // in ccr
   static constexpr std::uint32_t kTrapUnaligned = 8;            // in ccr
