@@ -11,7 +11,7 @@ using Tier = Block::Tier;
 
 // These keep a translation within Unicorn's 64 KiB and 512 temporaries, and a block's cost within
 // what the meter can hold.
-constexpr std::size_t kMostInstructionsAndTransfers = 128;
+constexpr std::size_t kMostWeight = 128;  // of instructions, twice in an IT block, and transfers
 constexpr std::ptrdiff_t kMostForks = 12;
 constexpr std::uint32_t kMostCycles = 2048;
 /// A loop is laid out again as long as the path stays this short.
@@ -26,13 +26,12 @@ bool needs_host(Role role) {
 bool is_full(const Block& block) {
   std::size_t weight = 0;
   for (const Slot& slot : block.slots) {
-    weight += 1U + slot.instruction.memory.beats;
+    weight += (slot.instruction.it_state != 0 ? 2U : 1U) + slot.instruction.memory.beats;
   }
   const auto forks = std::ranges::count_if(block.slots, [](const Slot& slot) {
     return slot.fork != Fork::kNone || slot.charges_itself;
   });
-  return weight >= kMostInstructionsAndTransfers || forks >= kMostForks ||
-         block.need.cycles >= kMostCycles;
+  return weight >= kMostWeight || forks >= kMostForks || block.need.cycles >= kMostCycles;
 }
 
 /// A jump back leads to a loop, which is better off in a block of its own.

@@ -57,6 +57,7 @@ class BlockStore {
   CodeReader& reader() { return reader_; }
   CodeMap& code() { return code_; }
   ProbeMemo& probe_memo() { return watcher_.memo; }
+  bool counts_exits() const { return watcher_.counts_exits(); }
   std::uint32_t hot_after() const { return hot_after_; }
   /// Retired blocks too. They stay until `clear`, as generated code points to them.
   const std::deque<Block>& all() const { return blocks_; }

@@ -131,10 +131,10 @@ class Machine::State {
   RoutedAccess access_{cpu_, bus_, clock_, origin_};
   Executor executor_{cpu_,       bus_,   clock_,  blocks_, tariff_, nvic_,
                      mpu_check_, sleep_, floats_, stops_,  access_, activity_};
-  EngineKeeper engine_{{cpu_, bus_, mpu_, blocks_, tariff_, clock_, executor_, origin_,
-                        activity_.lowest_sp(), options_.profile || options_.coverage},
-                       wants_fast_engine(),
-                       activity_};
+  EngineKeeper engine_{
+      {cpu_, bus_, mpu_, blocks_, tariff_, clock_, executor_, origin_, activity_.lowest_sp()},
+      wants_fast_engine(),
+      activity_};
   Traps traps_{model_, cpu_,    clock_,    decoder_, control_,  exceptions_,
                sleep_, access_, semihost_, stops_,   reporter_, ending_};
   rtt::Probe rtt_{*program_, bus_, blocks_, clock_, console_, warnings_};

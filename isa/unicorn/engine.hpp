@@ -48,8 +48,6 @@ struct EngineParts {
   Origin& origin;
   /// Kept at the least value that SP has had.
   std::uint32_t& lowest_sp;
-  /// For a profile or coverage.
-  bool count_exits = false;
 };
 
 /// Runs guest code on Unicorn, from the processor's present state until the client or an

@@ -60,6 +60,24 @@ Emitter::Wide Emitter::wide(std::uint64_t value) {
       qemu::tcg_const_i64_arm(unicorn_.context, static_cast<std::int64_t>(value))))};
 }
 
+Emitter::Comparison Emitter::test_flags(unsigned condition) {
+  qemu::FlagTest test{};
+  qemu::arm_test_cc_arm(unicorn_.context, &test, static_cast<int>(condition));
+  const Word value{unicorn_.temp_of(test.value)};
+  if (!test.is_a_flag) {
+    temporaries_.push_back(value.temp);
+  }
+  return {value, test.condition, word(0)};
+}
+
+Emitter::Word Emitter::copy(Word value) {
+  const Word result{temporary(false)};
+  assign(result, value);
+  return result;
+}
+
+void Emitter::discard(Word value) { emit(OpName::kDiscard, value.temp); }
+
 void Emitter::assign(Word to, Word from) { emit(OpName::kMove32, to.temp, from.temp); }
 
 void Emitter::assign(Wide to, Wide from) { emit(OpName::kMove64, to.temp, from.temp); }
@@ -111,11 +129,18 @@ Emitter::Word Emitter::sign_extend(Word value, unsigned size) {
                         handle(value));
 }
 
-Emitter::Word Emitter::select(Word left, Condition condition, Word right, Word then,
-                              Word otherwise) {
+Emitter::Word Emitter::truth(const Comparison& comparison) {
   const Word result{temporary(false)};
-  qemu::tcg_gen_movcond_i32_arm(unicorn_.context, condition, handle(result), handle(left),
-                                handle(right), handle(then), handle(otherwise));
+  qemu::tcg_gen_setcond_i32_arm(unicorn_.context, comparison.condition, handle(result),
+                                handle(comparison.left), handle(comparison.right));
+  return result;
+}
+
+Emitter::Word Emitter::select(const Comparison& comparison, Word then, Word otherwise) {
+  const Word result{temporary(false)};
+  qemu::tcg_gen_movcond_i32_arm(unicorn_.context, comparison.condition, handle(result),
+                                handle(comparison.left), handle(comparison.right), handle(then),
+                                handle(otherwise));
   return result;
 }
 
@@ -203,12 +228,6 @@ void Emitter::jump_if(Word left, Condition condition, Word right, qemu::Label* l
 
 void Emitter::jump_if(Wide left, Condition condition, Wide right, qemu::Label* label) const {
   qemu::tcg_gen_brcond_i64_arm(unicorn_.context, condition, handle(left), handle(right), label);
-}
-
-// Arm's conditions come in pairs, of which the odd one is the even one's opposite.
-void Emitter::jump_on_flags(unsigned condition, bool holds, qemu::Label* label) const {
-  qemu::arm_gen_test_cc_arm(unicorn_.context, static_cast<int>(holds ? condition : condition ^ 1),
-                            label);
 }
 
 void Emitter::jump_to_host_code(Wide code) { emit(OpName::kGotoPointer, code.temp); }

@@ -34,6 +34,15 @@ class Emitter {
     }
   };
   using Condition = qemu::Condition;
+  struct Comparison {
+    Word left;
+    Condition condition;
+    Word right;
+
+    Comparison opposite() const {
+      return {left, static_cast<Condition>(static_cast<unsigned>(condition) ^ 1), right};
+    }
+  };
 
   /// Makes Unicorn keep the guest's registers in the host's across a comparison of words.
   static void prepare(const qemu::Instance& unicorn);
@@ -47,6 +56,17 @@ class Emitter {
   Wide wide(std::uint64_t value);
   Wide pointer(const void* value) { return wide(reinterpret_cast<std::uintptr_t>(value)); }
   Word guest_register(unsigned number) const { return {unicorn_.register_temps[number]}; }
+  /// N, Z, C and V.
+  std::array<Word, 4> guest_flags() const {
+    const auto [n, z, c, v] = unicorn_.flag_temps;
+    return {{{n}, {z}, {c}, {v}}};
+  }
+  /// True if those satisfy an Arm condition.
+  Comparison test_flags(unsigned condition);
+  /// The value that it has now.
+  Word copy(Word value);
+  /// Nothing will read its present value.
+  void discard(Word value);
   void assign(Word to, Word from);
   void assign(Wide to, Wide from);
 
@@ -54,6 +74,7 @@ class Emitter {
   Word subtract(Word left, Word right) { return apply(qemu::OpName::kSubtract32, left, right); }
   Word either(Word left, Word right) { return apply(qemu::OpName::kOr32, left, right); }
   Word both(Word left, Word right) { return apply(qemu::OpName::kAnd32, left, right); }
+  Word differences(Word left, Word right) { return apply(qemu::OpName::kXor32, left, right); }
   Word mask(Word value, std::uint32_t bits) { return both(value, word(bits)); }
   Word multiply(Word value, std::size_t factor);
   /// These three take a power of two.
@@ -67,11 +88,14 @@ class Emitter {
   Word leading_zeros(Word value);
   Word least(Word left, Word right);
   Word sign_extend(Word value, unsigned size);
+  /// 1 or 0.
+  Word truth(const Comparison& comparison);
+  Word select(const Comparison& comparison, Word then, Word otherwise);
   Word select_if_equal(Word left, Word right, Word then, Word otherwise) {
-    return select(left, Condition::kEqual, right, then, otherwise);
+    return select({left, Condition::kEqual, right}, then, otherwise);
   }
   Word select_if_negative(Word value, Word then, Word otherwise) {
-    return select(value, Condition::kLess, word(0), then, otherwise);
+    return select({value, Condition::kLess, word(0)}, then, otherwise);
   }
   Wide select_if_equal(Wide left, Wide right, Wide then, Wide otherwise);
   Wide add(Wide left, Wide right) { return apply(qemu::OpName::kAdd64, left, right); }
@@ -104,8 +128,6 @@ class Emitter {
   void jump_unless_zero(Word value, qemu::Label* label) {
     jump_if(value, Condition::kNotEqual, word(0), label);
   }
-  /// If the guest's flags satisfy an Arm condition, or with `holds` false, if they do not.
-  void jump_on_flags(unsigned condition, bool holds, qemu::Label* label) const;
   void jump_to_host_code(Wide code);
 
   /// What a function does with the guest's registers. One that reads may write them if it does not
@@ -133,7 +155,6 @@ class Emitter {
   qemu::Temp* temporary(bool is_wide, bool is_local = false);
   template <typename... Arguments>
   void emit(qemu::OpName name, Arguments... arguments);
-  Word select(Word left, Condition condition, Word right, Word then, Word otherwise);
   Word apply(qemu::OpName name, Word left, Word right);
   Wide apply(qemu::OpName name, Wide left, Wide right);
   /// Has one of Unicorn's generators put its result into a new value.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -18,10 +19,12 @@ struct Instance {
   /// r0 to r15, and where in Env r0 is.
   std::array<Temp*, 16> register_temps{};
   std::ptrdiff_t registers_offset = 0;
+  /// N, Z, C and V.
+  std::array<Temp*, 4> flag_temps{};
 
   bool is_complete() const {
     return context != nullptr && env != nullptr && !op_definitions.empty() &&
-           register_temps.back() != nullptr;
+           register_temps.back() != nullptr && std::ranges::count(flag_temps, nullptr) == 0;
   }
   std::uint32_t& word_at(std::ptrdiff_t offset) const {
     return *reinterpret_cast<std::uint32_t*>(reinterpret_cast<std::byte*>(env) + offset);

@@ -80,14 +80,24 @@ struct Op {
   std::array<std::uintptr_t, 8> arguments;
 };
 
-/// TCGCond.
+/// TCGCond. Each one's opposite differs from it in the lowest bit.
 enum class Condition : unsigned {
   kAlways = 1,
   kLess = 2,
+  kNotLess = 3,
   kBelow = 4,
   kNotBelow = 5,
   kEqual = 8,
-  kNotEqual = 9
+  kNotEqual = 9,
+  kGreater = 11,
+  kAbove = 13
+};
+
+/// DisasCompare: a value and how to compare it with 0.
+struct FlagTest {
+  Condition condition;
+  Handle value;
+  bool is_a_flag;
 };
 
 /// TCGType.
@@ -148,7 +158,8 @@ void tcg_gen_ext16s_i32_arm(Context*, Handle, Handle);
 void tcg_gen_extu_i32_i64_arm(Context*, Handle, Handle);
 void tcg_gen_concat_i32_i64_arm(Context*, Handle, Handle low, Handle high);
 void tcg_gen_extr_i64_i32_arm(Context*, Handle low, Handle high, Handle);
-void arm_gen_test_cc_arm(Context*, int arm_condition, Label*);
+void tcg_gen_setcond_i32_arm(Context*, Condition, Handle, Handle, Handle);
+void arm_test_cc_arm(Context*, FlagTest*, int arm_condition);
 const void* helper_lookup_tb_ptr_arm(Env*);
 std::uint32_t helper_udiv_arm(std::uint32_t, std::uint32_t);
 std::uint32_t helper_sdiv_arm(std::uint32_t, std::uint32_t);

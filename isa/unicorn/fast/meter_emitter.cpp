@@ -88,7 +88,7 @@ void MeterEmitter::emit_branch_note(Emitter& emit, const Slot& slot, Emitter::Wo
 /// What Tariff::take does, but for the pipeline's state, which the next block knows.
 void MeterEmitter::emit_charge(Emitter& emit, Emitter::Word cost, Emitter::Wide exit) const {
   emit.store(emit.at(clock_.meter), emit.subtract(emit.load(emit.at(clock_.meter)), cost));
-  if (parts_.count_exits) {
+  if (parts_.blocks.counts_exits()) {
     emit.increment(Emitter::Place{exit} + offsetof(Exit, count));
   }
 }

@@ -7,6 +7,7 @@
 #include "srsim/isa/blocks/binder.hpp"
 #include "srsim/isa/unicorn/engine.hpp"
 #include "srsim/isa/unicorn/fast/hooks.hpp"
+#include "srsim/isa/unicorn/fast/owed_flags.hpp"
 #include "srsim/isa/unicorn/fast/permission_cache.hpp"
 #include "srsim/isa/unicorn/fast/translations.hpp"
 #include "srsim/memmap/register_path.hpp"
@@ -74,6 +75,7 @@ class Runtime {
   Link** taken_link() { return &taken_link_; }
   /// Holds the address of the running thread's `guard::innermost_call`.
   const void* innermost_call_cell() const { return &innermost_call_; }
+  OwedFlags::Cells& kept_operands() { return kept_operands_; }
   PermissionCache& permissions() { return permissions_; }
   Windows& add_windows() { return windows_.emplace_back(); }
   RegisterCall& add_register_call(Block& block, std::size_t index, unsigned beat);
@@ -130,6 +132,7 @@ class Runtime {
   PermissionCache permissions_{parts_.mpu, parts_.blocks};
   Link* taken_link_ = nullptr;
   guard::Call** innermost_call_ = nullptr;
+  OwedFlags::Cells kept_operands_{};
   bool single_steps_ = false;
   Findings findings_;
   std::deque<Windows> windows_;

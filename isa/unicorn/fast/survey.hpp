@@ -14,6 +14,7 @@ namespace srsim::qemu {
 enum class OpName {
   kSetLabel,
   kCall,
+  kDiscard,
   kGotoPointer,
   kBranchIf32,
   kMove32,
@@ -22,6 +23,7 @@ enum class OpName {
   kSubtract32,
   kAnd32,
   kOr32,
+  kXor32,
   kAdd64,
   kSubtract64,
   kLoad8,
@@ -36,10 +38,10 @@ enum class OpName {
   kStore64,
 };
 inline constexpr auto kOpNames = std::to_array<std::string_view>(
-    {"set_label", "call",     "goto_ptr",  "brcond_i32", "mov_i32", "mov_i64",
-     "add_i32",   "sub_i32",  "and_i32",   "or_i32",     "add_i64", "sub_i64",
-     "ld8u_i32",  "ld8s_i32", "ld16u_i32", "ld16s_i32",  "ld_i32",  "ld_i64",
-     "st8_i32",   "st16_i32", "st_i32",    "st_i64"});
+    {"set_label", "call",    "discard",  "goto_ptr", "brcond_i32", "mov_i32",
+     "mov_i64",   "add_i32", "sub_i32",  "and_i32",  "or_i32",     "xor_i32",
+     "add_i64",   "sub_i64", "ld8u_i32", "ld8s_i32", "ld16u_i32",  "ld16s_i32",
+     "ld_i32",    "ld_i64",  "st8_i32",  "st16_i32", "st_i32",     "st_i64"});
 
 /// What differs between versions and builds of Unicorn, as found in this one.
 struct Layout {

@@ -1,10 +1,23 @@
 #include "srsim/isa/unicorn/fast/translator.hpp"
 
+#include <bit>
 #include <utility>
 
 #include "srsim/isa/unicorn/errata.hpp"
 
 namespace srsim {
+namespace {
+
+/// The block goes the same way whether or not its condition holds.
+bool is_undecided(const Slot& slot) {
+  return slot.fork == Slot::Fork::kNone && slot.instruction.is_conditional();
+}
+
+bool is_selection(const Slot& slot) {
+  return is_undecided(slot) && only_sets_register(slot.instruction);
+}
+
+}  // namespace
 
 Translator::Translator(const EngineParts& parts, qemu::Hooks& hooks, Runtime& runtime,
                        Translations& translations, const Translation& translation,
@@ -52,8 +65,8 @@ void Translator::set_it_state(std::uint8_t it_state) {
   it_state_ = it_state;
 }
 
-qemu::Flow Translator::emit_instruction(const Slot& slot, AccessEmitter& access) {
-  const Instruction& instruction = slot.instruction;
+qemu::Flow Translator::emit_instruction(const Instruction& instruction, bool is_decided,
+                                        AccessEmitter& access) {
   if (instruction.has_target) {
     if (instruction.role == Role::kCall) {
       Emitter emit(unicorn_);
@@ -61,7 +74,7 @@ qemu::Flow Translator::emit_instruction(const Slot& slot, AccessEmitter& access)
     }
     return qemu::Flow::kNext;
   }
-  const bool is_decided = slot.fork != Slot::Fork::kNone && instruction.it_state != 0;
+  is_decided = is_decided && instruction.it_state != 0;
   if (const std::uint8_t wanted = is_decided ? kLastOfAlways : instruction.it_state;
       wanted != it_state_) {
     set_it_state(wanted);
@@ -80,6 +93,41 @@ qemu::Flow Translator::emit_instruction(const Slot& slot, AccessEmitter& access)
   const qemu::Flow flow = state.flow == qemu::Flow::kTooMany ? qemu::Flow::kNext : state.flow;
   emit_stack_work(instruction, flow);
   return flow;
+}
+
+/// Runs it whatever its condition, and keeps the result only if that holds. A compiler chooses an
+/// IT block where a branch would be hard to predict.
+qemu::Flow Translator::emit_selection(const Slot& slot, AccessEmitter& access) {
+  const Instruction& instruction = slot.instruction;
+  Emitter emit(unicorn_);
+  const Emitter::Word result =
+      emit.guest_register(static_cast<unsigned>(std::countr_zero(instruction.registers_written)));
+  const Emitter::Word old = emit.copy(result);
+  const auto [left, condition, right] = owed_flags_.test(emit, instruction.condition);
+  const Emitter::Comparison holds{emit.copy(left), condition, emit.copy(right)};
+  const qemu::Flow flow = emit_instruction(instruction, true, access);
+  emit.assign(result, emit.select(holds, result, old));
+  return flow;
+}
+
+// A cold block is not worth the longer detours.
+std::optional<Sum> Translator::sum_to_owe(const Slot& slot) const {
+  return block_.tier == Block::Tier::kHot ? flag_setting_sum(slot.instruction) : std::nullopt;
+}
+
+qemu::Flow Translator::emit_work(std::uint32_t index, AccessEmitter& access) {
+  const Slot& slot = block_.slots[index];
+  if (slot.charges_itself) {
+    meter_.emit_division(index);
+  } else if (const std::optional<Sum> sum = sum_to_owe(slot)) {
+    Emitter emit(unicorn_);
+    owed_flags_.emit_sum(emit, *sum);
+  } else if (is_selection(slot)) {
+    return emit_selection(slot, access);
+  } else if (slot.fork != Slot::Fork::kSkip) {
+    return emit_instruction(slot.instruction, slot.fork != Slot::Fork::kNone, access);
+  }
+  return qemu::Flow::kNext;
 }
 
 /// Clears SP's low bits, and keeps its least value.
@@ -101,22 +149,22 @@ void Translator::emit_fork(std::uint32_t index) {
   const Instruction& instruction = slot.instruction;
   const bool leaves_if_holds = slot.fork == Slot::Fork::kSkip;
   Exit& exit = parts_.tariff.exit(block_, index + 1, leaves_if_holds ? Outcome{} : slot.skipped);
-  qemu::Label* leave = detours_.add([this, &slot, &exit](Emitter& emit) {
-    meter_.emit_statistic(emit, slot.site->times_skipped);
-    if (slot.fork == Slot::Fork::kSkip && slot.instruction.role == Role::kCall) {
-      emit.assign(emit.guest_register(kLr), emit.word(slot.instruction.end() | 1));
-    }
-    meter_.emit_exit(emit, exit);
-  });
   Emitter emit(unicorn_);
-  if (instruction.tested_register == kNoRegister) {
-    emit.jump_on_flags(instruction.condition, leaves_if_holds, leave);
-  } else {
-    const bool leaves_if_zero = instruction.branches_if_zero == leaves_if_holds;
-    emit.jump_if(emit.guest_register(instruction.tested_register),
-                 leaves_if_zero ? Emitter::Condition::kEqual : Emitter::Condition::kNotEqual,
-                 emit.word(0), leave);
-  }
+  const Emitter::Comparison holds =
+      instruction.tested_register == kNoRegister
+          ? owed_flags_.test(emit, instruction.condition)
+          : Emitter::Comparison{emit.guest_register(instruction.tested_register),
+                                instruction.branches_if_zero ? Emitter::Condition::kEqual
+                                                             : Emitter::Condition::kNotEqual,
+                                emit.word(0)};
+  const auto [left, condition, right] = leaves_if_holds ? holds : holds.opposite();
+  emit.jump_if(left, condition, right, detours_.add([this, &slot, &exit](Emitter& detour) {
+    meter_.emit_statistic(detour, slot.site->times_skipped);
+    if (slot.fork == Slot::Fork::kSkip && slot.instruction.role == Role::kCall) {
+      detour.assign(detour.guest_register(kLr), detour.word(slot.instruction.end() | 1));
+    }
+    meter_.emit_exit(detour, exit);
+  }));
   meter_.emit_statistic(emit, slot.site->times_executed);
 }
 
@@ -155,6 +203,7 @@ void Translator::emit_attended(std::uint32_t index) {
   const Slot& slot = block_.slots[index];
   const Instruction& instruction = slot.instruction;
   Emitter emit(unicorn_);
+  owed_flags_.settle(emit);
   emit.call(Runtime::attend, emit.pointer(&runtime_), emit.pointer(&block_));
   if (std::holds_alternative<terminator::Hosted>(block_.terminator)) {
     return;
@@ -164,7 +213,7 @@ void Translator::emit_attended(std::uint32_t index) {
   emit.store(in_env(emit, layout_.it_state),
              emit.word(instruction.has_target ? 0 : instruction.next_it_state));
   AccessEmitter access(parts_, unicorn_, runtime_, detours_, block_, index);
-  const qemu::Flow flow = emit_instruction(slot, access);
+  const qemu::Flow flow = emit_instruction(instruction, slot.fork != Slot::Fork::kNone, access);
   meter_.emit_branch_note(emit, slot, pc);
   const bool may_be_return =
       instruction.is_branch() && !instruction.has_target && flow != layout_.plain_jump;
@@ -189,6 +238,14 @@ bool Translator::emit_slot(std::uint32_t index) {
   }
 
   Emitter emit(unicorn_);
+  if (!sum_to_owe(slot)) {
+    // A device's refusal stops the guest without a detour.
+    if (may_use_flags(instruction) || (is_undecided(slot) && !is_selection(slot)) ||
+        slot.outcome.device || (is_last && !ends_as(terminator::Fixed{}))) {
+      owed_flags_.settle(emit);
+    }
+    owed_flags_.keep_operands(emit, instruction.registers_written);
+  }
   AccessEmitter access(parts_, unicorn_, runtime_, detours_, block_, index);
   protection_.emit_access_check(index);
   access.emit_guard();
@@ -197,12 +254,7 @@ bool Translator::emit_slot(std::uint32_t index) {
   const Emitter::Word operand_cycles = ends_as(terminator::PricedByOperands{})
                                            ? MeterEmitter::emit_operand_cycles(emit, instruction)
                                            : Emitter::Word{};
-  if (slot.charges_itself) {
-    meter_.emit_division(index);
-  }
-  const qemu::Flow flow = slot.fork == Slot::Fork::kSkip || slot.charges_itself
-                              ? qemu::Flow::kNext
-                              : emit_instruction(slot, access);
+  const qemu::Flow flow = emit_work(index, access);
   const bool goes_as_decoded = ends_as(terminator::IndirectBranch{}) ? flow > qemu::Flow::kNoReturn
                                                                      : flow == qemu::Flow::kNext;
   if (!goes_as_decoded || !access.was_as_decoded()) {
@@ -211,6 +263,7 @@ bool Translator::emit_slot(std::uint32_t index) {
   access.emit_stores_to_device();
 
   if (is_last) {
+    owed_flags_.settle(emit);
     emit_end(emit, access, operand_cycles, flow);
   } else if (slot.outcome.device) {
     // The device may have stalled, set an alarm or raised an interrupt.

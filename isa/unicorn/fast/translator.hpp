@@ -19,7 +19,8 @@ struct UnicornFrontEnd {
 };
 
 /// Takes the place of Unicorn's translation loop, for one block. It emits the forks, the direct
-/// branches and the ways out itself, and has Unicorn translate each other instruction on the path.
+/// branches, some arithmetic and the ways out itself, and has Unicorn translate each other
+/// instruction on the path.
 class Translator {
  public:
   Translator(const EngineParts& parts, qemu::Hooks& hooks, Runtime& runtime,
@@ -40,8 +41,14 @@ class Translator {
   void emit_attended(std::uint32_t index);
   void emit_end(Emitter& emit, const AccessEmitter& access, Emitter::Word operand_cycles,
                 qemu::Flow flow);
-  /// With its condition taken to hold if it is a fork. Returns what Unicorn says comes next.
-  qemu::Flow emit_instruction(const Slot& slot, AccessEmitter& access);
+  /// The instruction itself, in the best way that there is for it.
+  qemu::Flow emit_work(std::uint32_t index, AccessEmitter& access);
+  qemu::Flow emit_selection(const Slot& slot, AccessEmitter& access);
+  /// With its condition taken to hold if it `is_decided`. Returns what Unicorn says comes next.
+  qemu::Flow emit_instruction(const Instruction& instruction, bool is_decided,
+                              AccessEmitter& access);
+  /// Null unless the slot's flags are to be owed.
+  std::optional<Sum> sum_to_owe(const Slot& slot) const;
   /// Tells Unicorn's translator that it is at this point of an IT block.
   void set_it_state(std::uint8_t it_state);
   Emitter::Place in_env(Emitter& emit, std::ptrdiff_t offset) const {
@@ -55,7 +62,8 @@ class Translator {
   Runtime& runtime_;
   Block& block_;
   UnicornFrontEnd front_end_;
-  Detours detours_{unicorn_, runtime_, block_};
+  OwedFlags owed_flags_{runtime_.kept_operands()};
+  Detours detours_{unicorn_, runtime_, block_, owed_flags_};
   MeterEmitter meter_;
   ProtectionEmitter protection_{parts_, unicorn_, runtime_.permissions(), detours_, block_};
   /// Unicorn's flags at this point of the path. ITSTATE in them is not kept up.

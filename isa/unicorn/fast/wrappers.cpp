@@ -101,6 +101,12 @@ Temp* __wrap_tcg_global_mem_new_internal_arm(Context* context, Width width, Hand
     if (unicorn->env_temp != nullptr && number < unicorn->register_temps.size()) {
       unicorn->register_temps[number] = temp;
     }
+    constexpr std::array<std::string_view, 4> kFlagNames{"NF", "ZF", "CF", "VF"};
+    for (std::size_t i = 0; i < kFlagNames.size(); ++i) {
+      if (kFlagNames[i] == name) {
+        unicorn->flag_temps[i] = temp;
+      }
+    }
   }
   return temp;
 }

@@ -34,8 +34,9 @@ inline Map map_with_wait_states() {
 
 struct GuestRun : Observer {
   GuestRun(const std::filesystem::path& elf, EngineChoice engine, const Command& arguments = {},
-           const Map& map = load_map("default")) {
+           const Map& map = load_map("default"), std::uint32_t hot_after = RunOptions().hot_after) {
     RunOptions options;
+    options.hot_after = hot_after;
     options.engine = engine;
     options.arguments = arguments;
     options.root = scratch_dir();

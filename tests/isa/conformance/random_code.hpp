@@ -43,6 +43,18 @@ inline const std::vector<std::string_view> kThumbPatterns = {
     "msr? apsr_nzcvq, <r>",
 };
 
+/// Sums, whose flags the fast engine puts off, and what may read those or overwrite their operands.
+inline const std::vector<std::string_view> kFlagPatterns = {
+    "(adds|subs|rsbs)? <r>, <r>, (<r>|<op>|#0)",
+    "(adds|subs)? r(0|1), (#<256>|r(0|1), #<8>|r(0|1), r(0|1))",
+    "(cmp|cmn)? (<r>, (<r>|<op>)|r(0|1), (r(0|1)|#<3>))",
+    "(mov|mvn|negs|movs|tst|rrx|adc|sbc)? r(0|1), r2",
+    "(add|eor|lsl|lsls|udiv)? r(0|1), <r>, <r>",
+    "ldr? r(0|1), [r7, #<61>]",
+    "mrs? <r>, apsr",
+    "vmrs? APSR_nzcv, fpscr",
+};
+
 inline const std::vector<std::string_view> kDspPatterns = {
     "(s|q|sh|u|uq|uh)(add16|sub16|asx|sax|add8|sub8)? <r>, <r>, <r>",
     "(qadd|qsub|qdadd|qdsub|sel|usad8)? <r>, <r>, <r>",

@@ -72,10 +72,12 @@ void expect_random_sequences_conform(const std::vector<std::string_view>& patter
   const GuestRun plain(elf, EngineChoice::kPlain);
   const GuestRun fast(elf, EngineChoice::kAuto);
   EXPECT_EQ(fast.result.cycles, plain.result.cycles);
+  const GuestRun hot(elf, EngineChoice::kAuto, {}, load_map("default"), 0);
+  EXPECT_EQ(hot.result.cycles, plain.result.cycles);
   const GuestRun waiting(elf, EngineChoice::kAuto, {}, map_with_wait_states());
   EXPECT_EQ(waiting.result.cycles,
             GuestRun(elf, EngineChoice::kPlain, {}, map_with_wait_states()).result.cycles);
-  for (const GuestRun* run : {&plain, &fast, &waiting}) {
+  for (const GuestRun* run : {&plain, &fast, &hot, &waiting}) {
     SCOPED_TRACE(run->result.provenance.engine + " engine. " + run->result.message);
     ASSERT_EQ(run->out.size(), qemu.out.size());
     EXPECT_EQ(run->result.instructions, qemu.instructions);
@@ -92,6 +94,7 @@ void expect_random_sequences_conform(const std::vector<std::string_view>& patter
 }
 
 TEST(AsOnQemu, RandomThumbSequences) { expect_random_sequences_conform(kThumbPatterns); }
+TEST(AsOnQemu, RandomUsesOfFlags) { expect_random_sequences_conform(kFlagPatterns); }
 TEST(AsOnQemu, RandomDspSequences) { expect_random_sequences_conform(kDspPatterns); }
 TEST(AsOnQemu, RandomFloatingPointSequences) { expect_random_sequences_conform(kFloatPatterns); }
 
