@@ -49,8 +49,13 @@ void add_changes(BaselineCheck& check, const RunRecord& old, const RunRecord& ru
       note("it is not set up as its baseline: " + first_few(found));
     }
   }
-  if (old.result.code != run.result.code) {
+  if (run.result.code != old.result.code) {
     note(fmt::format("its exit status was {}, and is {}", old.result.code, run.result.code));
+    if (run.result.code != 0) {
+      ++check.unfinished;
+      note("it may have given up early, so its cycles are not compared");
+      return;
+    }
   }
   check.changes.push_back({run.label, std::nullopt, old.result.cycles, run.result.cycles});
   for (const auto& [name, before] : old.result.regions) {

@@ -28,7 +28,8 @@ struct BaselineCheck {
   std::vector<CycleChange> changes{};
   /// What could not be compared, and how the runs were set up differently.
   std::vector<std::string> notes{};
-  /// Runs that did not reach their end, so that their cycles say nothing.
+  /// Runs that did not reach their end, or that fail as their baseline did not. Their cycles say
+  /// nothing.
   std::uint64_t unfinished = 0;
   /// The baseline's runs and regions that have no counterpart now. With a limit, they fail.
   std::vector<std::string> unmeasured{};
