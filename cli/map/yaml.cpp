@@ -43,6 +43,9 @@ std::string device_yaml(const DeviceSpec& device) {
   if (device.irq) {
     text += fmt::format("    irq: {}\n", *device.irq);
   }
+  if (device.weak) {
+    text += "    weak: true\n";
+  }
   if (!device.library.empty()) {
     text += "    library: " + yaml_path(device.library) + "\n";
   }

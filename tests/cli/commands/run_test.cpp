@@ -109,6 +109,13 @@ TEST_F(RunCommand, TheSameInputsGiveTheSameBytes) {
   EXPECT_EQ(output_of(command), output_of(command));
 }
 
+TEST_F(RunCommand, AnExportedMapGivesTheResultOfItsOriginal) {
+  output_of({"map", "default", "--yaml", "copy.yaml"});
+  Words result = lines_of(output_of({"run", probe(), "--map", "copy.yaml", "--json", "-"}));
+  std::ranges::replace(result, R"(    "name": "copy.yaml",)", R"(    "name": "default",)");
+  EXPECT_EQ(result, lines_of(output_of({"run", probe(), "--json", "-"})));
+}
+
 TEST_F(RunCommand, TheSimulatorsOwnOptionsAreRecordedAndChangeNoCount) {
   const auto result = [&](const Words& options) {
     return ParsedJson(output_of(Words{"run", probe(), "--json", "-"} + options), "result");
