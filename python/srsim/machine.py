@@ -64,7 +64,7 @@ class Machine:
         """Copies an array into the guest's RAM for good, and returns its address."""
         data = bytes_in(as_in_guest(np.asarray(array), "it"))
         with self._turn:
-            self._start()
+            self._start(depth=4)
             address = self._native.allocate(data.size)
             self._native.transfer(address, data, True)
         return address
@@ -104,10 +104,10 @@ class Machine:
                 self._ending = self._result(json.loads(text), report, trace, depth=4), report
             return _unless_stopped(*self._ending)
 
-    def _start(self) -> None:
+    def _start(self, depth: int) -> None:
         text, report, *_ = self._native.start()
         if report:
-            _unless_stopped(self._result(_outcome_of_call(text), report, depth=5), report)
+            _unless_stopped(self._result(_outcome_of_call(text), report, depth=depth), report)
 
     def _transfer(self, where: str | int, array: NDArray[Any], is_write: bool) -> None:
         if isinstance(where, str):
@@ -117,7 +117,7 @@ class Machine:
         elif not 0 <= (address := operator.index(where)) < 1 << 32:
             raise Error(f"{address:#x}: an address has 32 bits")
         with self._turn:
-            self._start()
+            self._start(depth=5)
             self._native.transfer(address, bytes_in(array), is_write)
 
     def _result(self, outcome: dict[str, Any], report: str, trace: NDArray[np.void] | None = None,

@@ -92,6 +92,13 @@ def test_a_program_linked_for_another_map_is_told_so(elf):
             srsim.run(elf, map="stm32f4")
 
 
+@pytest.mark.parametrize("method, arguments", [("place", [[1]]), ("read", ["total", np.int32])])
+def test_a_start_that_fails_warns_at_the_users_line(elf, method, arguments):
+    with pytest.warns(srsim.SimulationWarning) as seen, pytest.raises(srsim.Fault):
+        getattr(srsim.Machine(elf, map="stm32f4"), method)(*arguments)
+    assert {warning.filename for warning in seen} == {__file__}
+
+
 def test_the_example_runs_on_a_board_once_it_is_linked_for_it(tmp_path):
     subprocess.run([BUILD / "srsim", "map", "stm32f4", "--quiet", "--ld-memory",
                     tmp_path / "f4.ld"], check=True)
