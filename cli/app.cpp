@@ -16,7 +16,6 @@ namespace srsim::cli {
 namespace {
 
 constexpr std::size_t kCommandColumn = 14;
-constexpr std::size_t kHelpWidth = 100;
 
 constexpr const char* kAbout =
     "srsim runs Cortex-M4F programs and counts their cycles, with a stochastic-rounding\n"
@@ -46,7 +45,7 @@ class HelpFormatter : public CLI::Formatter {
   }
 
   std::string make_option_desc(const CLI::Option* option) const override {
-    return join(wrap(option->get_description(), kHelpWidth - get_column_width()), "\n");
+    return join(wrap(option->get_description(), kTerminalWidth - get_column_width()), "\n");
   }
 
  private:

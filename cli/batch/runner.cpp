@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "srsim/base/error.hpp"
+#include "srsim/base/number.hpp"
 #include "srsim/base/text.hpp"
 #include "srsim/cli/batch/processes.hpp"
 #include "srsim/cli/batch/progress.hpp"
@@ -32,11 +33,6 @@ class OutputKeeper : public Observer {
  private:
   std::string& kept_;
 };
-
-bool has_plugin(const Job& job) {
-  return std::ranges::any_of(job.map.devices,
-                             [](const DeviceSpec& device) { return !device.library.empty(); });
-}
 
 /// A job scheduler may have given the process only some of the machine's cores.
 unsigned usable_cores() {
@@ -85,6 +81,11 @@ struct Batch {
 
 }  // namespace
 
+bool has_plugin(const Map& map) {
+  return std::ranges::any_of(map.devices,
+                             [](const DeviceSpec& device) { return !device.library.empty(); });
+}
+
 void check_job(const Job& job) {
   try {
     const Machine trial(job.program, job.map, job.options);
@@ -123,17 +124,19 @@ std::string JobOutcome::last_words(const std::string& name) const {
   return text;
 }
 
-Option jobs_option(std::optional<std::uint64_t>& target) {
-  return number_option("-j,--jobs", "N",
-                       "Runs at a time; default: one for each core. Results do not depend on it",
-                       target, 1, 1024);
+Option jobs_option(unsigned& threads) {
+  return {"-j,--jobs", "N",
+          "Runs at a time; default: one for each core. Results do not depend on it",
+          [&threads](const std::string& text) {
+            threads = static_cast<unsigned>(parse_number("--jobs", text, Unit::kCount, 1, 1024));
+          }};
 }
 
 bool run_jobs(std::size_t count, const std::function<Job(std::size_t)>& make,
               const std::function<void(std::size_t, JobOutcome&)>& finished,
               const BatchOptions& options) {
   const std::size_t threads = options.threads != 0 ? options.threads : usable_cores();
-  if (options.has_plugins || (count > 0 && has_plugin(make(0)))) {
+  if (options.has_plugins) {
     return run_jobs_in_processes(count, make, finished, options, threads);
   }
   Batch batch{count, make, finished};
@@ -160,7 +163,7 @@ bool run_jobs(std::size_t count, const std::function<Job(std::size_t)>& make,
 std::vector<JobOutcome> run_all(const std::vector<Job>& jobs, const BatchOptions& options) {
   std::vector<JobOutcome> outcomes(jobs.size());
   BatchOptions batch = options;
-  batch.has_plugins = std::ranges::any_of(jobs, has_plugin);
+  batch.has_plugins = std::ranges::any_of(jobs, has_plugin, &Job::map);
   if (!run_jobs(
           jobs.size(), [&](std::size_t i) { return jobs[i]; },
           [&](std::size_t i, JobOutcome& outcome) { outcomes[i] = std::move(outcome); }, batch)) {

@@ -40,9 +40,11 @@ struct BatchOptions {
   unsigned threads = 0;
   /// The progress bar's label. There is a bar only if standard error is a terminal.
   std::string label{};
-  /// Set it if any job but the first has a plugin.
+  /// Each job then runs in a process of its own. `run_all` finds that out for itself.
   bool has_plugins = false;
 };
+
+bool has_plugin(const Map& map);
 
 /// Throws Error if its machine cannot be made, so that it is refused before any run. A plugin's
 /// crash is left to be the run's own failure.
@@ -51,11 +53,10 @@ void check_job(const Job& job);
 JobOutcome run_job(Job job);
 
 /// --jobs
-Option jobs_option(std::optional<std::uint64_t>& target);
+Option jobs_option(unsigned& threads);
 
 /// Runs jobs 0 to count - 1, starting them in that order. `make` and `finished` are called on the
 /// workers' threads, one call at a time. Guests find their standard input empty.
-/// If the first job has a plugin, each runs in a process of its own.
 /// On an interrupt it returns false, and the jobs that were cut short are not reported. If a
 /// callback throws, the other jobs are cut short likewise, and the exception is passed on.
 bool run_jobs(std::size_t count, const std::function<Job(std::size_t)>& make,

@@ -40,12 +40,12 @@ Statistics summarize(std::span<const double> values) {
 }
 
 Statistics summarize_wide(std::span<const long double> values) {
-  Statistics result{values.size(), NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
+  Statistics result{values.size(), NAN, NAN, NAN, NAN, NAN, NAN, NAN};
   if (values.empty() || std::ranges::any_of(values, [](long double v) { return std::isnan(v); })) {
     return result;
   }
-  result.least = static_cast<double>(result.wide_least = std::ranges::min(values));
-  result.most = static_cast<double>(result.wide_most = std::ranges::max(values));
+  result.least = std::ranges::min(values);
+  result.most = std::ranges::max(values);
 
   // Sums of differences from one value, so that equal values have no spread at all.
   const long double origin = std::isfinite(values[0]) ? values[0] : 0;

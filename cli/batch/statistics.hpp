@@ -17,12 +17,10 @@ struct Statistics {
   double standard_error = 0;
   /// The mean's confidence interval, by Student's t, is mean - margin to mean + margin.
   double margin = 0;
-  double least = 0;
-  double most = 0;
-  /// The same three with the digits of a 64-bit whole number.
+  /// These have every digit of a 64-bit whole number.
   long double wide_mean = 0;
-  long double wide_least = 0;
-  long double wide_most = 0;
+  long double least = 0;
+  long double most = 0;
 };
 
 Statistics summarize(std::span<const double> values);

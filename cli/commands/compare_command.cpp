@@ -176,13 +176,12 @@ class CompareCommand : public Command {
   }
 
   void run_jobs(const Context& context) {
-    std::vector<JobOutcome> outcomes =
-        run_all(queue_, {context.interrupt, static_cast<unsigned>(jobs_.value_or(0)), "compare"});
+    std::vector<JobOutcome> outcomes = run_all(queue_, {context.interrupt, jobs_, "compare"});
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
       std::optional<RunResult>& result = outcomes[i].result;
       RunRecord& record = comparison_.runs[places_[i]];
       if (!result) {
-        throw std::runtime_error(outcomes[i].error);
+        throw Error(record.label, outcomes[i].error);
       }
       record.result = std::move(*result);
       if (!succeeded(record.result)) {
@@ -192,7 +191,7 @@ class CompareCommand : public Command {
   }
 
   std::vector<std::string> operands_;
-  std::optional<std::uint64_t> jobs_;
+  unsigned jobs_ = 0;
   std::vector<std::string> speedup_over_;
   std::string baseline_path_;
   std::optional<double> limit_;

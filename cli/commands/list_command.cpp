@@ -1,6 +1,5 @@
 #include <fstream>
 
-#include "srsim/base/text.hpp"
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/io/workloads.hpp"
@@ -11,12 +10,9 @@ namespace srsim::cli {
 namespace {
 
 constexpr std::size_t kListedNameWidth = 16;
-constexpr std::size_t kListWidth = 100;
 
 std::string list_entry(std::size_t indent, const std::string& name, const std::string& text) {
-  const std::string hanging(indent + kListedNameWidth, ' ');
-  return std::string(indent, ' ') + pad_right(name + " ", kListedNameWidth) +
-         join(wrap(text, kListWidth - hanging.size()), "\n" + hanging) + "\n";
+  return paragraph_text(text, std::string(indent, ' ') + name + " ", indent + kListedNameWidth);
 }
 
 std::string listed_workloads() {

@@ -175,14 +175,16 @@ class SweepCommand : public Command {
         first_failure_ = {runs[i], outcome.last_words(sweep_.plan.describe_run(runs[i]))};
       }
     };
+    const bool has_plugins =
+        std::ranges::any_of(maps_, [](const auto& entry) { return has_plugin(entry.second); });
     return run_jobs(runs.size(), [&](std::size_t i) { return make_job(runs[i]); }, store,
-                    {context.interrupt, static_cast<unsigned>(jobs_.value_or(0)), "sweep"});
+                    {context.interrupt, jobs_, "sweep", has_plugins});
   }
 
   std::vector<std::string> images_;
   std::optional<std::uint64_t> seeds_;
   std::optional<std::uint64_t> first_seed_;
-  std::optional<std::uint64_t> jobs_;
+  unsigned jobs_ = 0;
   bool restart_ = false;
   MachineOptions machine_options_;
   ResultFiles outputs_;

@@ -96,7 +96,6 @@ CaptionedTable regions_table(const Comparison& comparison, const std::vector<Reg
   return {regions_caption(comparison), table};
 }
 
-/// Whichever are more, programs or metrics, get the rows.
 CaptionedTable memories_table(const Comparison& comparison) {
   Table table = memory_table({});
   table.columns.insert(table.columns.begin(), {"program"});
@@ -109,6 +108,7 @@ CaptionedTable memories_table(const Comparison& comparison) {
   return {"Memories that can wait, over whole runs.", table};
 }
 
+/// Whichever are more, programs or metrics, get the rows.
 CaptionedTable metrics_table(const Comparison& comparison, const std::vector<std::string>& names) {
   const bool by_program = comparison.runs.size() >= names.size();
   const std::vector<std::string> labels = labels_of(comparison.runs);

@@ -29,7 +29,6 @@ class OutputFile {
 
   /// False for a pipe, a device and a standard stream.
   bool is_regular_file() const { return !target_.empty(); }
-  const std::string& name() const { return name_; }
 
  private:
   void open_replacement();

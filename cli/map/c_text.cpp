@@ -3,15 +3,6 @@
 
 namespace srsim::cli {
 
-std::string c_identifier(std::string_view name) {
-  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
-  std::string identifier = name.empty() || is_digit(name[0]) ? "_" : "";
-  for (const char c : name) {
-    identifier += is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ? c : '_';
-  }
-  return identifier;
-}
-
 std::string c_comment(std::string_view text) {
   std::string comment = "/* ";
   for (const char c : printable(text)) {

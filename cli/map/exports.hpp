@@ -24,8 +24,6 @@ std::string map_linker_script(const Map& map);
 /// Only the regions, and the two aliases CODE and DATA.
 std::string map_linker_memory(const Map& map);
 
-/// With `_` for each character that C does not allow in a name.
-std::string c_identifier(std::string_view name);
 /// One line within `/* */`, whatever the text holds.
 std::string c_comment(std::string_view text);
 /// The comment that heads a generated header or script.

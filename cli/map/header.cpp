@@ -4,6 +4,7 @@
 #include <map>
 
 #include "srsim/cli/map/exports.hpp"
+#include "srsim/cli/text/escape.hpp"
 
 namespace srsim::cli {
 namespace {

@@ -16,7 +16,6 @@
 namespace srsim::cli {
 namespace {
 
-constexpr std::size_t kOverviewWidth = 100;
 constexpr std::size_t kDetailsWidth = 46;
 
 std::string memory_details(const MemorySpec& memory) {
@@ -64,11 +63,10 @@ std::string overview_heading(const Map& map) {
   if (!map.warning.empty()) {
     facts.emplace_back("warning", map.warning);
   }
-  const std::string indent(9, ' ');
+  constexpr std::size_t kLabelWidth = 9;
   std::string text;
   for (const auto& [label, fact] : facts) {
-    text += pad_right(label, indent.size());
-    text += join(wrap(printable(fact), kOverviewWidth - indent.size()), "\n" + indent) + "\n";
+    text += paragraph_text(printable(fact), label, kLabelWidth);
   }
   return text;
 }

@@ -72,7 +72,7 @@ void MachineOptions::declare(Usage& usage) {
        choice_option("--engine", {"auto", "fast", "plain"},
                      "'plain' is slower and gives the same results: it checks 'fast'",
                      [this](std::size_t i) { run_.engine = static_cast<EngineChoice>(i); }),
-       flag("--no-store-fix", "Has no effect", no_store_fix_)});
+       Option{"--no-store-fix", "", "Has no effect", [](const std::string&) {}}});
   usage.guest_arguments = &run_.arguments;
 }
 
@@ -108,7 +108,6 @@ RunOptions MachineOptions::run_options(const Context& context) const {
   }
   RunOptions options = run_;
   options.root = root_;
-  options.store_fix = !no_store_fix_;
   options.interrupt = &context.interrupt;
   return options;
 }

@@ -32,7 +32,6 @@ class MachineOptions {
   MapOptions map_options_;
   RunOptions run_;
   std::string root_ = ".";
-  bool no_store_fix_ = false;
 };
 
 Option plugin_folder_option(MapOptions& target);

@@ -112,27 +112,31 @@ Comparison::Comparison(Lab& lab)
       algorithms(measure_algorithms(lab)),
       compared_with_twin(check_twin(lab)) {}
 
+void add_speed_up_columns(Table& table, const char* software, const char* group) {
+  for (const char* title : {"unit", software, "speed-up"}) {
+    table.columns.push_back({title, Align::kRight, group});
+  }
+}
+
+void add_speed_up_cells(std::vector<std::string>& row, const Costs& costs) {
+  row.insert(row.end(), {format_cost(costs.accel.cycles), format_cost(costs.mwc.cycles),
+                         format_speedup(speed_up(costs, &Costs::mwc))});
+}
+
 Table summary_table(const Comparison& comparison) {
   Table table{{{"cycles for"}}};
-  for (const char* code : {"compiled", "scheduled by hand"}) {
-    for (const char* title : {"unit", "software", "speed-up"}) {
-      table.columns.push_back({title, Align::kRight, code});
-    }
-  }
+  add_speed_up_columns(table, "software", "compiled");
+  add_speed_up_columns(table, "software", "scheduled by hand");
   CostList operations;
   for (const char* name :
        {"s64_to_s32", "s32_to_s16", "f32_to_bf16", "mul_s1615", "mul_s1615_u032"}) {
     operations.push_back(named(comparison.operations, name));
   }
-  const auto add_cells = [](std::vector<std::string>& row, const Costs& costs) {
-    row.insert(row.end(), {format_cost(costs.accel.cycles), format_cost(costs.mwc.cycles),
-                           format_speedup(speed_up(costs, &Costs::mwc))});
-  };
   add_rows(table, {operations, comparison.workloads},
            [&](std::vector<std::string>& row, const Costs& costs, std::size_t /*group*/) {
-             add_cells(row, costs);
+             add_speed_up_cells(row, costs);
              if (costs.kind == Kind::kWorkload) {
-               add_cells(row, named(comparison.scheduled, costs.name));
+               add_speed_up_cells(row, named(comparison.scheduled, costs.name));
              }
            });
   return table;

@@ -25,6 +25,10 @@ struct Comparison {
   std::uint64_t compared_with_twin;
 };
 
+/// The unit's cycles, those of the best software under the title `software`, and the speed-up.
+void add_speed_up_columns(Table& table, const char* software, const char* group);
+void add_speed_up_cells(std::vector<std::string>& row, const Costs& costs);
+
 /// A few operations and every workload, against the best software.
 Table summary_table(const Comparison& comparison);
 

@@ -70,10 +70,17 @@ Trial trial_under(Conditions conditions, const std::string& workload, std::strin
   return trial;
 }
 
-/// Software does not wait for the unit, so one run serves every latency.
-Trial software_trial(Conditions conditions, const Workload& workload) {
-  conditions.latency = 1;
-  return trial_under(conditions, workload.program, workload.arguments);
+/// The workload done each way, such as "mode=sr impl=mwc", in one batch.
+Readings run_ways(Lab& lab, const Workload& workload, Conditions conditions,
+                  std::initializer_list<std::string> ways) {
+  std::vector<Trial> trials;
+  for (const std::string& way : ways) {
+    // Software does not wait for the unit, so one run serves every latency.
+    Conditions own = conditions;
+    own.latency = way.find("impl=accel") != std::string::npos ? conditions.latency : 1;
+    trials.push_back(trial_under(own, workload.program, workload.arguments).with(way));
+  }
+  return lab.run(trials);
 }
 
 /// By default to a tenth, which leaves out the few instructions that set a loop up.
@@ -140,12 +147,10 @@ std::uint64_t check_twin(Lab& lab) {
 CostList measure_workloads(Lab& lab, Conditions conditions) {
   CostList list;
   for (const Workload& workload : kWorkloads) {
-    const Trial on_unit = trial_under(conditions, workload.program, workload.arguments);
-    const Trial off_unit = software_trial(conditions, workload);
     const Readings ways =
-        lab.run({off_unit.with("mode=sr impl=soft"), off_unit.with("mode=sr impl=hybrid"),
-                 on_unit.with("mode=sr impl=accel"), off_unit.with("mode=rn impl=soft"),
-                 on_unit.with("mode=rn impl=accel"), off_unit.with("mode=sr impl=mwc")});
+        run_ways(lab, workload, conditions,
+                 {"mode=sr impl=soft", "mode=sr impl=hybrid", "mode=sr impl=accel",
+                  "mode=rn impl=soft", "mode=rn impl=accel", "mode=sr impl=mwc"});
     require_same_output(*ways[0], *ways[1]);
     require_same_output(*ways[0], *ways[2]);
     require_same_output(*ways[3], *ways[4]);
@@ -165,12 +170,10 @@ CostList measure_workloads(Lab& lab, Conditions conditions) {
 CostList measure_scheduled(Lab& lab, Conditions conditions) {
   CostList list;
   for (const Workload& workload : kWorkloads) {
-    const Trial on_unit = trial_under(conditions, workload.program, workload.arguments);
-    const Trial off_unit = software_trial(conditions, workload);
-    const Readings ways = lab.run({on_unit.with("mode=sr impl=accel code=scheduled"),
-                                   off_unit.with("mode=sr impl=mwc code=scheduled"),
-                                   off_unit.with("mode=sr impl=hybrid code=scheduled"),
-                                   off_unit.with("mode=sr impl=soft")});
+    const Readings ways =
+        run_ways(lab, workload, conditions,
+                 {"mode=sr impl=accel code=scheduled", "mode=sr impl=mwc code=scheduled",
+                  "mode=sr impl=hybrid code=scheduled", "mode=sr impl=soft"});
     require_same_output(*ways[3], *ways[0]);
     const auto cost = [&](std::size_t way) { return per_turn(workload, *ways[way]); };
     list.push_back({.name = workload.name,
@@ -197,8 +200,7 @@ std::vector<std::string> workload_commands() {
 std::vector<Alternative> measure_alternatives(Lab& lab) {
   const auto measure = [&lab](const Workload& workload, const std::string& arguments,
                               const char* label) {
-    const Trial trial{workload.program, workload.arguments};
-    const Readings pair = lab.run({trial.with(arguments), trial.with("mode=sr impl=accel")});
+    const Readings pair = run_ways(lab, workload, {}, {arguments, "mode=sr impl=accel"});
     return Alternative{workload.name + (" " + arguments), label, per_turn(workload, *pair[0]),
                        per_turn(workload, *pair[1])};
   };

@@ -1,7 +1,9 @@
 #include "srsim/cli/commands.hpp"
 #include "srsim/cli/io/console.hpp"
 #include "srsim/cli/json/tree.hpp"
+#include "srsim/cli/results/run_json.hpp"
 #include "srsim/cli/study/verdict.hpp"
+#include "srsim/cli/text/strings.hpp"
 #include "srsim/isa/version.hpp"
 
 namespace srsim::cli {
@@ -46,18 +48,18 @@ Json demo_json(const Comparison& comparison) {
   for (const Alternative& other : comparison.alternatives) {
     alternatives[other.name] = cost_json(other.cost);
   }
-  return {{"schema", 1},
-          {"kind", "demo"},
-          {"version", version()},
-          {"operations", costs_json(comparison.operations)},
-          {"operations_at_latency_2", costs_json(comparison.operations_at_latency2)},
-          {"plain_loops", costs_json(comparison.plain_loops)},
-          {"workloads", costs_json(comparison.workloads)},
-          {"workloads_at_latency_2", costs_json(comparison.workloads_at_latency2)},
-          {"scheduled", costs_json(comparison.scheduled)},
-          {"scheduled_at_latency_2", costs_json(comparison.scheduled_at_latency2)},
-          {"alternatives", std::move(alternatives)},
-          {"compared_with_twin", comparison.compared_with_twin}};
+  Json json = stored_object("demo");
+  json.update({{"version", version()},
+               {"operations", costs_json(comparison.operations)},
+               {"operations_at_latency_2", costs_json(comparison.operations_at_latency2)},
+               {"plain_loops", costs_json(comparison.plain_loops)},
+               {"workloads", costs_json(comparison.workloads)},
+               {"workloads_at_latency_2", costs_json(comparison.workloads_at_latency2)},
+               {"scheduled", costs_json(comparison.scheduled)},
+               {"scheduled_at_latency_2", costs_json(comparison.scheduled_at_latency2)},
+               {"alternatives", std::move(alternatives)},
+               {"compared_with_twin", comparison.compared_with_twin}});
+  return json;
 }
 
 class DemoCommand : public Command {

@@ -6,6 +6,7 @@
 #include "srsim/cli/study/paper/sections.hpp"
 #include "srsim/cli/study/verdict.hpp"
 #include "srsim/cli/text/numbers.hpp"
+#include "srsim/cli/text/strings.hpp"
 #include "srsim/isa/version.hpp"
 
 namespace srsim::cli {
@@ -42,17 +43,15 @@ std::string study_page(const Lab& lab, const Comparison& comparison, const Repor
   page.bullets(baseline_answers(comparison));
   page.paragraph(fmt::format(
       "The accelerator, or unit, is SpiNNaker2's, from M. Mikaitis, \"Stochastic Rounding: "
-      "Algorithms "
-      "and Hardware Accelerator\" (arXiv:2001.01501). Its operations and latency are the paper's; "
-      "its addresses and its exact random stream are not public, and are our choice. Our figures "
-      "come from srsim {}: {} runs, of {} instructions in all. Cycles are those of a model of the "
-      "Cortex-M4F, not of a chip.",
+      "Algorithms and Hardware Accelerator\" (arXiv:2001.01501). Its operations and latency are "
+      "the paper's; its addresses and its exact random stream are not public, and are our choice. "
+      "Our figures come from srsim {}: {} runs, of {} instructions in all. Cycles are those of a "
+      "model of the Cortex-M4F, not of a chip.",
       version(), format_count(lab.runs()), format_count(lab.instructions())));
   page.paragraph(
       "SR is stochastic rounding, RN is to nearest, and RD is down. s16.15 is signed fixed point "
       "with 15 fraction bits, and u0.32 is unsigned with 32. CONFIG is the unit's register that "
-      "says "
-      "how many bits to round off. An LCG is a linear congruential generator.");
+      "says how many bits to round off. An LCG is a linear congruential generator.");
   if (!cuts.empty()) {
     page.notice(cuts);
   }
@@ -78,7 +77,7 @@ class PaperCommand : public Command {
 
   int run(const Context& context) override {
     FileSet files;
-    Lab lab(files, context.interrupt, static_cast<unsigned>(jobs_.value_or(0)));
+    Lab lab(files, context.interrupt, jobs_);
     const auto html = files.create(html_);
     const auto svg = files.create(svg_);
     const auto bias_svg = files.create(bias_svg_);
@@ -109,7 +108,7 @@ class PaperCommand : public Command {
   std::string svg_;
   std::string bias_svg_;
   bool quick_ = false;
-  std::optional<std::uint64_t> jobs_;
+  unsigned jobs_ = 0;
 };
 
 }  // namespace

@@ -11,7 +11,6 @@
 namespace srsim::cli::study {
 namespace {
 
-constexpr std::size_t kTextWidth = 100;
 /// Within this share, a few more instructions in a turn of the loop could change the winner.
 constexpr double kNoticeable = 0.05;
 
@@ -70,12 +69,9 @@ std::string verdict(const Comparison& comparison) {
 }
 
 std::string summary_terms() {
-  return "The unit is the accelerator. A speed-up is software's cycles over the unit's, "
-         "so "
-         "below 1 is a loss. Compiled is C++ at -O2, and by hand is unrolled assembly. -> rounds "
-         "to "
-         "a narrower format, and x multiplies and rounds. s32 is a signed word; s16.15 and u0.32 "
-         "are "
+  return "The unit is the accelerator. A speed-up is software's cycles over the unit's, so below 1 "
+         "is a loss. Compiled is C++ at -O2, and by hand is unrolled assembly. -> rounds to a "
+         "narrower format, and x multiplies and rounds. s32 is a signed word; s16.15 and u0.32 are "
          "signed and unsigned fixed point with 15 and 32 fraction bits; binary32 and bfloat16 are "
          "floating point of 32 and 16 bits.";
 }
@@ -118,11 +114,9 @@ std::vector<std::string> findings(const Comparison& comparison) {
           speed_up_range(comparison.workloads_at_latency2, &Costs::mwc),
           speed_up_range(comparison.scheduled_at_latency2, &Costs::mwc)),
       std::string("Roundings back to back cost the unit 2 cycles each, not 3, and 3 for 64 bits, "
-                  "not 4: the "
-                  "next "
-                  "argument's store overlaps the last result's load, as the core's accesses to "
-                  "memory do, and "
-                  "leaves one cycle for each transfer. The loops scheduled by hand use that."),
+                  "not 4: the next argument's store overlaps the last result's load, as the core's "
+                  "accesses to memory do, and leaves one cycle for each transfer. The loops "
+                  "scheduled by hand use that."),
       fmt::format("Over software binary32, the compiled neuron in fixed point gains {} on the "
                   "accelerator, {} in the best software and {} with the twin. The paper cites 2.6x "
                   "to 4.2x, for software on SpiNNaker's ARM968.",
@@ -157,14 +151,10 @@ std::vector<std::string> method_notes() {
   };
 }
 
-std::string paragraph_text(const std::string& paragraph) {
-  return join(wrap(paragraph, kTextWidth), "\n") + "\n";
-}
-
 std::string bullet_text(const std::vector<std::string>& paragraphs) {
   std::string text;
   for (const std::string& paragraph : paragraphs) {
-    text += "- " + join(wrap(paragraph, kTextWidth - 2), "\n  ") + "\n";
+    text += paragraph_text(paragraph, "-", 2);
   }
   return text;
 }

@@ -5,7 +5,7 @@
 
 #include "srsim/cli/study/comparison.hpp"
 
-// The comparison in words. Every figure, and every word that says who wins, is measured.
+// The comparison in words. Every speed-up, and every word that says who wins, is measured.
 
 namespace srsim::cli::study {
 
@@ -19,7 +19,6 @@ std::vector<std::string> findings(const Comparison& comparison);
 std::vector<std::string> method_notes();
 
 /// For a terminal.
-std::string paragraph_text(const std::string& paragraph);
 std::string bullet_text(const std::vector<std::string>& paragraphs);
 /// The verdict, the summary table and the baselines.
 std::string summary_text(const Comparison& comparison);

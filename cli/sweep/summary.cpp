@@ -50,8 +50,7 @@ class RunNotes {
 };
 
 bool has_no_spread(const SettingSummary& setting, const Statistics& sample) {
-  return sample.count > 1 && sample.count == setting.succeeded &&
-         sample.wide_least == sample.wide_most;
+  return sample.count > 1 && sample.count == setting.succeeded && sample.least == sample.most;
 }
 
 /// The settings that the seeds left alone. One value stands for all that have it, where it can.
@@ -82,7 +81,7 @@ void note_idle_seeds(const Settings& settings, SweepSummary& summary) {
   std::set<Quantity> spread;
   for (const SettingSummary& setting : summary.settings) {
     for (const auto& [quantity, sample] : setting.statistics) {
-      if (quantity.kind == Quantity::Kind::kMetric && sample.wide_least < sample.wide_most) {
+      if (quantity.kind == Quantity::Kind::kMetric && sample.least < sample.most) {
         spread.insert(quantity);
       }
     }
@@ -156,7 +155,7 @@ bool SweepSummary::is_constant(const Quantity& quantity) const {
   return first != nullptr && std::ranges::all_of(settings, [&](const SettingSummary& setting) {
            const Statistics* sample = setting.find(quantity);
            return sample != nullptr && sample->count == setting.succeeded &&
-                  sample->wide_least == first->wide_mean && sample->wide_most == first->wide_mean;
+                  sample->least == first->wide_mean && sample->most == first->wide_mean;
          });
 }
 

@@ -58,10 +58,10 @@ std::vector<std::string> quantity_row(std::vector<std::string> cells, const Stat
     return value == std::round(value) ? format_figure(value, 15)
                                       : format_beside(static_cast<double>(value), sample->margin);
   };
-  cells.insert(cells.end(), {mean_text(sample), interval_text(sample),
-                             std::isnan(sample->margin) ? "-" : format_real(sample->deviation, 3),
-                             format_count(sample->count), observed(sample->wide_least),
-                             observed(sample->wide_most)});
+  cells.insert(cells.end(),
+               {mean_text(sample), interval_text(sample),
+                std::isnan(sample->margin) ? "-" : format_real(sample->deviation, 3),
+                format_count(sample->count), observed(sample->least), observed(sample->most)});
   return cells;
 }
 

@@ -30,8 +30,8 @@ Figures stored_figures(const Statistics& sample) {
           {"sd", if_spread(sample.deviation)},
           {"ci95_low", if_spread(beside_mean(-sample.margin))},
           {"ci95_high", if_spread(beside_mean(sample.margin))},
-          {"min", sample.wide_least},
-          {"max", sample.wide_most}};
+          {"min", sample.least},
+          {"max", sample.most}};
 }
 
 /// With its speed-up, if it has one.

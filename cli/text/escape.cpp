@@ -121,6 +121,15 @@ std::string csv_line(const std::vector<std::string>& fields) {
   return join(escaped, ",") + "\n";
 }
 
+std::string c_identifier(std::string_view name) {
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  std::string identifier = name.empty() || is_digit(name[0]) ? "_" : "";
+  for (const char c : name) {
+    identifier += is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ? c : '_';
+  }
+  return identifier;
+}
+
 std::string shell_words(const std::vector<std::string>& words) {
   const auto is_plain = [](char letter) {
     return std::isalnum(static_cast<unsigned char>(letter)) != 0 ||

@@ -25,6 +25,8 @@ std::string json_string(std::string_view text);
 std::string csv_field(std::string_view text);
 /// Fields to a line, with its newline.
 std::string csv_line(const std::vector<std::string>& fields);
+/// With `_` for each character that C does not allow in a name.
+std::string c_identifier(std::string_view name);
 /// Words as they would be typed into a POSIX shell.
 std::string shell_words(const std::vector<std::string>& words);
 

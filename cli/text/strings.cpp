@@ -29,6 +29,11 @@ std::vector<std::string> wrap(std::string_view text, std::size_t width) {
   return lines;
 }
 
+std::string paragraph_text(std::string_view text, std::string_view lead, std::size_t indent) {
+  return pad_right(lead, indent) +
+         join(wrap(text, kTerminalWidth - indent), "\n" + std::string(indent, ' ')) + "\n";
+}
+
 std::size_t text_width(std::string_view text) { return count_characters(text); }
 
 std::string pad_left(std::string_view text, std::size_t width) {

@@ -11,6 +11,12 @@ namespace srsim::cli {
 /// Breaks at spaces, and within a word only if that is longer than `width`.
 std::vector<std::string> wrap(std::string_view text, std::size_t width);
 
+/// What we print for people is no wider, tables aside.
+inline constexpr std::size_t kTerminalWidth = 100;
+/// Whole lines for a terminal. The first starts with `lead`, and the others with `indent` spaces.
+std::string paragraph_text(std::string_view text, std::string_view lead = {},
+                           std::size_t indent = 0);
+
 /// Terminal columns of UTF-8 text.
 std::size_t text_width(std::string_view text);
 std::string pad_left(std::string_view text, std::size_t width);

@@ -74,7 +74,7 @@ std::string to_csv(const Table& table) {
   std::vector<std::string> titles;
   titles.reserve(table.columns.size());
   for (const Column& column : table.columns) {
-    titles.push_back(column.group.empty() ? column.title : column.group + " " + column.title);
+    titles.push_back(column.title);
   }
   std::string text = csv_line(titles);
   for (std::vector<std::string> row : table.rows) {

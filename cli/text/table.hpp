@@ -22,6 +22,7 @@ struct Table {
 
 /// Aligned for a terminal, with a rule under the titles, if there are any.
 std::string to_text(const Table& table);
+/// It has no groups and no gaps. Cells beyond the last column are left out.
 std::string to_csv(const Table& table);
 
 }  // namespace srsim::cli

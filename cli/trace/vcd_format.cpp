@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 #include <optional>
 #include <unordered_map>
 #include <utility>
 
 #include "srsim/base/error.hpp"
+#include "srsim/cli/text/escape.hpp"
 #include "srsim/cli/trace/formats.hpp"
 #include "srsim/isa/version.hpp"
 #include "srsim/memmap/timeline.hpp"
@@ -19,12 +19,6 @@ namespace {
 
 constexpr std::uint64_t kNanosecondsPerSecond = 1'000'000'000;
 constexpr std::uint64_t kPicosecondsPerSecond = 1000 * kNanosecondsPerSecond;
-
-std::string vcd_identifier(std::string name) {
-  std::ranges::replace_if(
-      name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
-  return name.empty() || std::isdigit(static_cast<unsigned char>(name[0])) != 0 ? "_" + name : name;
-}
 
 class Signal {
  public:
@@ -214,9 +208,8 @@ class VcdFormat : public TraceFormat {
 
   Signal declare(const std::string& name, unsigned width) {
     Signal signal(signal_count_++, width);
-    header_ +=
-        fmt::format("$var wire {} {} {}{} $end\n", width, signal.code(), vcd_identifier(name),
-                    width > 1 ? fmt::format(" [{}:0]", width - 1) : "");
+    header_ += fmt::format("$var wire {} {} {}{} $end\n", width, signal.code(), c_identifier(name),
+                           width > 1 ? fmt::format(" [{}:0]", width - 1) : "");
     first_values_ += signal.first_value();
     return signal;
   }
@@ -227,7 +220,7 @@ class VcdFormat : public TraceFormat {
   }
 
   void declare_device(const TracedDevice& device) {
-    header_ += "$scope module " + vcd_identifier(device.name) + " $end\n";
+    header_ += "$scope module " + c_identifier(device.name) + " $end\n";
     DeviceSignals& signals = devices_[device.name];
     signals.accesses = declare_transfers(3);
     if (!device.registers.empty()) {

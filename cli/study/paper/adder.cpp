@@ -235,10 +235,9 @@ void write_adder(Lab& lab, const Plan& plan, Report& report) {
 
   report.finding(fmt::format(
       "The paper's cheapest adder, of 8 bits, biases the s16.15 harmonic sum of {} terms by "
-      "{:+.3f}, "
-      "and stagnates at {} terms. With carry_in that bias is {:+.3f}, but at {} terms the two are "
-      "{:+.2f} and {:+.2f}. In s8.7, where the adder ignores a single bit, the bias is {:+.2f} "
-      "plain, {:+.2f} with carry_in and {:+.2f} with unbiased.",
+      "{:+.3f}, and stagnates at {} terms. With carry_in that bias is {:+.3f}, but at {} terms the "
+      "two are {:+.2f} and {:+.2f}. In s8.7, where the adder ignores a single bit, the bias is "
+      "{:+.2f} plain, {:+.2f} with carry_in and {:+.2f} with unbiased.",
       format_count(wide.terms), wide.bias(8, kPlain).mean,
       format_real(longest.runs(8, kPlain).front()->metric("converged_at")),
       wide.bias(8, kCarryIn).mean, format_count(longest.terms), longest.bias(8, kPlain).mean,

@@ -55,17 +55,6 @@ void write_latency(Lab& lab, const Plan& plan, Report& report) {
   report.commands({"srsim run ops --set rounder.latency=4 -- loop=fenced"});
 }
 
-void add_speed_up_columns(Table& table, const char* group) {
-  for (const char* title : {"unit", "best", "speed-up"}) {
-    table.columns.push_back({title, Align::kRight, group});
-  }
-}
-
-void add_speed_up_cells(std::vector<std::string>& row, const Costs& costs) {
-  row.insert(row.end(), {format_cost(costs.accel.cycles), format_cost(costs.mwc.cycles),
-                         format_speedup(speed_up(costs, &Costs::mwc))});
-}
-
 void add_optimisation_rows(Table& table, const CostList& for_speed, const CostList& for_size) {
   for (const Costs& fast : for_speed) {
     std::vector<std::string>& row = table.rows.emplace_back(1, fast.label);
@@ -77,8 +66,8 @@ void add_optimisation_rows(Table& table, const CostList& for_speed, const CostLi
 void write_optimisation(Lab& lab, const Comparison& comparison, Report& report) {
   constexpr Conditions kForSize{.for_size = true};
   Table table{{{""}}};
-  add_speed_up_columns(table, "-O2");
-  add_speed_up_columns(table, "-Os");
+  add_speed_up_columns(table, "best", "-O2");
+  add_speed_up_columns(table, "best", "-Os");
   add_optimisation_rows(table, separate_operations(comparison.plain_loops),
                         measure_operations(lab, Loop::kPlain, kForSize));
   table.rows.emplace_back();
@@ -118,7 +107,7 @@ void write_flash(Lab& lab, const Comparison& comparison, Report& report) {
         fmt::format(" From the {}'s cached flash it is {} and {}.", chip.title,
                     speed_up_range(list, &Costs::mwc), speed_up_range(scheduled, &Costs::mwc));
     list.insert(list.end(), scheduled.begin(), scheduled.end());
-    add_speed_up_columns(table, chip.title);
+    add_speed_up_columns(table, "best", chip.title);
     for (std::size_t i = 0; i < list.size(); ++i) {
       add_speed_up_cells(table.rows[i], list[i]);
     }

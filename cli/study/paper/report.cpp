@@ -5,6 +5,7 @@
 #include "srsim/base/text.hpp"
 #include "srsim/cli/batch/statistics.hpp"
 #include "srsim/cli/study/verdict.hpp"
+#include "srsim/cli/text/strings.hpp"
 
 namespace srsim::cli::study {
 

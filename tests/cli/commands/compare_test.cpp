@@ -122,6 +122,31 @@ TEST_F(Compare, ARunThatDidNotFinishNeverPassesNorServesAsABaseline) {
               HasSubstr("did not finish"));
 }
 
+TEST_F(Compare, AGuestThatGivesUpEarlyDoesNotPassForFaster) {
+  const auto check_with = [&](const char* argument) {
+    return srsim({"compare", probe(), "--baseline", "old.json", "--max-regression", "1%", "--json",
+                  "c.json", "--", argument});
+  };
+  output_of({"run", probe(), "--json", "old.json", "--", "loops=9000"});
+  const Finished misspelt = check_with("lops=9000");
+  EXPECT_EQ(misspelt.status, 2);
+  EXPECT_THAT(misspelt.out, AllOf(HasSubstr("its exit status was 0, and is 2"), HasSubstr("FAILED"),
+                                  Not(HasSubstr("Passed"))));
+  EXPECT_THAT(read("c.json"), HasSubstr(R"("passed": false)"));
+  // Some programs always end with a status of their own.
+  srsim({"run", probe(), "--json", "old.json", "--", "status=3"});
+  EXPECT_THAT(check_with("status=3").out, HasSubstr("Passed"));
+}
+
+TEST_F(Compare, ARunThatCannotStartIsNamed) {
+  write("m.yaml",
+        "extends: default\ndevices: [{name: dev, type: faulty, base: 0x40100000, library: " +
+            (test::binary_dir() / "tests/plugins/faulty.so").string() + "}]");
+  EXPECT_THAT(refusal_of({"compare", probe(), "--map", "m.yaml", "--allow-plugins", "--vary",
+                          "dev.in=none,create"}),
+              HasSubstr("error: probe.elf dev.in=create: "));
+}
+
 TEST_F(Compare, AProgramIsCheckedAgainstItsOwnEarlierRun) {
   output_of({"run", probe(), "--json", "old.json", "--", "loops=100"});
   const Words command = {"compare",          probe(), "--baseline", "old.json",
