@@ -54,7 +54,8 @@ elf::Signature::Parameter parse_declaration(std::string_view prototype, std::str
       text, [](unsigned char c) { return c == '*' || std::isspace(c) != 0; }, ' ');
   std::vector<std::string> words = split(text, ' ');
   std::erase_if(words, [](const std::string& word) {
-    return word.empty() || word == "const" || word == "volatile" || word == "restrict";
+    return word.empty() || word == "const" || word == "volatile" || word == "restrict" ||
+           word == "__restrict" || word == "__restrict__";
   });
   const std::string whole = join(words, " ");
   std::string name;

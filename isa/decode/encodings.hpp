@@ -8,6 +8,25 @@
 
 namespace srsim::decode {
 
+/// Bits from the highest down: '0' and '1' must match, and a letter is free. A 16-bit pattern
+/// matches no 32-bit instruction.
+class Pattern {
+ public:
+  consteval Pattern(const char* text) {
+    for (; *text != '\0'; ++text) {
+      if (*text != ' ') {
+        free_ = free_ << 1 | (*text != '0' && *text != '1' ? 1 : 0);
+        value_ = value_ << 1 | (*text == '1' ? 1 : 0);
+      }
+    }
+  }
+  constexpr bool matches(std::uint32_t encoding) const { return (encoding & ~free_) == value_; }
+
+ private:
+  std::uint32_t free_ = 0;
+  std::uint32_t value_ = 0;
+};
+
 constexpr std::uint8_t field(std::uint32_t encoding, unsigned lowest_bit, unsigned width) {
   return static_cast<std::uint8_t>((encoding >> lowest_bit) & ((1U << width) - 1));
 }

@@ -238,7 +238,7 @@ bool read_operands(const cs_insn& decoded, const Mnemonic& facts, Instruction& i
   if (facts.role == Role::kJump || facts.role == Role::kCall) {
     return read_branch(decoded, operands, instruction);
   }
-  if ((instruction.registers_written & register_bit(kPc)) != 0) {
+  if (instruction.writes(kPc)) {
     return read_write_to_pc(decoded, operands, instruction);
   }
   // No 32-bit instruction may take the PC as data.

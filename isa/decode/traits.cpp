@@ -1,39 +1,42 @@
 #include "srsim/isa/decode/traits.hpp"
 
-#include <array>
-
 #include "srsim/isa/decode/encodings.hpp"
 
 namespace srsim::decode {
 namespace {
 
 struct OperationRow {
-  std::uint32_t mask;
-  std::uint32_t bits;
+  Pattern pattern;
   Operation operation;
 };
 
 /// The first row that matches counts.
-constexpr auto kOperationRows = std::to_array<OperationRow>({
-    {0xFFF00000, 0xE8500000, Operation::kLoadExclusive},
-    {0xFFF000E0, 0xE8D00040, Operation::kLoadExclusive},  // of a byte or a halfword
-    {0xFFF00000, 0xE8400000, Operation::kStoreExclusive},
-    {0xFFF000E0, 0xE8C00040, Operation::kStoreExclusive},
-    {0xFFF0D0F0, 0xF3B08020, Operation::kClearExclusive},
-    {0xFFFFFFFF, 0x0000BEAB, Operation::kSemihostingCall},
-    {0xFFF0F0E0, 0xFB20F000, Operation::kOther},  // SMUAD
-    {0xFFF000E0, 0xFB200000, Operation::kSmlad},
-    {0xFFBE0FD0, 0xEEBA0AC0, Operation::kWordFixedToFloat},
-    {0xFFFF0FFF, 0xEEE10A10, Operation::kWriteFpscr},
-    {0xFFE0D0FF, 0xF3808008, Operation::kWriteMsp},
-    {0xFFE0D0FF, 0xF3808009, Operation::kWritePsp},
-    {0xFFE0D0FF, 0xF3808011, Operation::kWriteBasepri},
-    {0xFFE0D0FF, 0xF3808012, Operation::kRaiseBasepri},
-});
+constexpr OperationRow kOperationRows[] = {
+    {"1110 1000 0101 nnnn tttt xxxx iiii iiii", Operation::kLoadExclusive},
+    {"1110 1000 1101 nnnn tttt xxxx 010h xxxx", Operation::kLoadExclusive},  // byte or halfword
+    {"1110 1000 0100 nnnn tttt dddd iiii iiii", Operation::kStoreExclusive},
+    {"1110 1000 1100 nnnn tttt xxxx 010h dddd", Operation::kStoreExclusive},
+    {"1111 0011 1011 xxxx 10x0 xxxx 0010 xxxx", Operation::kClearExclusive},
+    {"1011 1110 1010 1011", Operation::kSemihostingCall},
+    {"1111 1011 0010 nnnn 1111 dddd 000x mmmm", Operation::kOther},  // SMUAD
+    {"1111 1011 0010 nnnn aaaa dddd 000x mmmm", Operation::kSmlad},
+    {"1110 1110 1d11 101u dddd 1010 11i0 iiii", Operation::kWordFixedToFloat},
+    {"1110 1110 1110 0001 tttt 1010 0001 0000", Operation::kWriteFpscr},
+    {"1111 0011 100x nnnn 10x0 mmxx 0000 1000", Operation::kWriteMsp},
+    {"1111 0011 100x nnnn 10x0 mmxx 0000 1001", Operation::kWritePsp},
+    {"1111 0011 100x nnnn 10x0 mmxx 0001 0001", Operation::kWriteBasepri},
+    {"1111 0011 100x nnnn 10x0 mmxx 0001 0010", Operation::kRaiseBasepri},
+};
+
+constexpr Pattern kWriteControl = "1111 0011 100x nnnn 10x0 mmxx 0001 0100";
+constexpr Pattern kAddToSp = "1011 0000 0iii iiii";
+constexpr Pattern kAdjustSp = "1011 0000 siii iiii";  // ADD and SUB
+constexpr Pattern kMovSpR7 = "0100 0110 1011 1101";
+constexpr Pattern kUnprivilegedAccess = "1111 100s 0wwl nnnn tttt 1110 iiii iiii";
 
 Operation operation_of(const Instruction& instruction) {
   for (const OperationRow& row : kOperationRows) {
-    if ((instruction.encoding & row.mask) == row.bits) {
+    if (row.pattern.matches(instruction.encoding)) {
       return row.operation;
     }
   }
@@ -68,35 +71,32 @@ NamedOperands operands_of(const Instruction& instruction) {
 
 StackEffect stack_effect_of(const Instruction& instruction) {
   const std::uint32_t code = instruction.encoding;
-  if ((code & 0xFFE0D000) == 0xF3808000) {
-    const std::uint8_t special = field(code, 0, 8);
-    const bool is_msp_psp_or_control = special == 8 || special == 9 || special == 20;
-    return is_msp_psp_or_control ? StackEffect::kMaySwitch : StackEffect::kNone;
+  if (instruction.operation == Operation::kWriteMsp ||
+      instruction.operation == Operation::kWritePsp || kWriteControl.matches(code)) {
+    return StackEffect::kMaySwitch;
   }
   if (!instruction.writes(kSp)) {
     return StackEffect::kNone;
   }
   // `mov sp, r7` ends a frame, and unoptimised code has one in each function.
-  constexpr std::uint32_t kMovSpR7 = 0x46BD;
-  if (code != kMovSpR7 && (instruction.registers_read & register_bit(kSp)) == 0) {
+  if (!kMovSpR7.matches(code) && (instruction.registers_read & register_bit(kSp)) == 0) {
     return StackEffect::kMaySwitch;
   }
   const MemoryOperand& memory = instruction.memory;
   const bool pops = memory.beats != 0 && !memory.is_store && memory.offset == 0;
-  const bool adds = (code & 0xFFFFFF80) == 0xB000;
-  return pops || adds ? StackEffect::kNone : StackEffect::kMayDeepen;
+  return pops || kAddToSp.matches(code) ? StackEffect::kNone : StackEffect::kMayDeepen;
 }
 
 bool may_misalign_sp(const Instruction& instruction) {
   const MemoryOperand& memory = instruction.memory;
-  const bool moves_by_words = (instruction.encoding & 0xFFFFFF00) == 0xB000 ||  // ADD and SUB
+  const bool moves_by_words = kAdjustSp.matches(instruction.encoding) ||
                               (memory.must_align && memory.writes_back && memory.base == kSp);
   return instruction.writes(kSp) && !moves_by_words;
 }
 
 bool is_unprivileged_access(const Instruction& instruction) {
   const std::uint32_t code = instruction.encoding;
-  return (code & 0xFE800F00) == 0xF8000E00 && field(code, 16, 4) != kPc;
+  return kUnprivilegedAccess.matches(code) && field(code, 16, 4) != kPc;
 }
 
 }  // namespace

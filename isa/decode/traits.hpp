@@ -4,7 +4,7 @@
 
 namespace srsim::decode {
 
-/// Fills in the operation, its operands and the effect on the stack, from all the rest.
+/// Fills in the operation, its operands, the effects on SP and an access's privilege.
 void add_traits(Instruction& instruction);
 
 }  // namespace srsim::decode

@@ -270,9 +270,8 @@ std::vector<std::string> Program::inlining_warnings(std::span<const std::string>
                             [](const elf::InlinedCopy* copy) { return copy->entries.empty(); })) {
       warnings.push_back(
           fmt::format("the compiler has not marked where inlined calls of '{}' begin, so the "
-                      "region's calls are "
-                      "a guess: those in one turn of an unrolled loop count as one. Its totals are "
-                      "not affected",
+                      "region's calls are a guess: those in one turn of an unrolled loop count as "
+                      "one. Its totals are not affected",
                       name));
     }
   }

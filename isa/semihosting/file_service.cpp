@@ -6,6 +6,8 @@
 #include <cerrno>
 #include <cstdio>
 
+#include "srsim/isa/semihosting/file_watch.hpp"
+
 namespace srsim::semihosting {
 namespace {
 
@@ -108,7 +110,9 @@ std::uint32_t FileService::remove(const Request& request) const {
 std::uint32_t FileService::rename(const Request& request) const {
   const std::filesystem::path from = root_.entry(request.file_name(0, 1));
   const std::filesystem::path to = root_.entry(request.file_name(2, 3));
-  return zero_or_errno(std::rename(from.c_str(), to.c_str()));
+  const std::uint32_t result = zero_or_errno(std::rename(from.c_str(), to.c_str()));
+  FileWatch::note_use(to);
+  return result;
 }
 
 }  // namespace srsim::semihosting

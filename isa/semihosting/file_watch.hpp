@@ -4,8 +4,8 @@
 
 namespace srsim::semihosting {
 
-/// Notices when any guest of this process opens a file, so that the process does not go on to
-/// replace it. It changes nothing that a guest sees. Threads may share one.
+/// Notices when any guest of this process opens a file or renames one to it, so that the process
+/// does not go on to replace it. It changes nothing that a guest sees. Threads may share one.
 class FileWatch {
  public:
   /// Both paths are absolute, and have no links in them.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "srsim/isa/decode/decoder.hpp"
 #include "srsim/isa/elf/guest_memory.hpp"
 
 namespace srsim::elf {
@@ -66,8 +67,8 @@ FrameRule rule_from_prologue(const Bus& bus, std::uint32_t start, std::uint32_t 
   constexpr std::uint32_t kLongestPrologue = 256;
   FrameRule rule;
   for (std::uint32_t at = 0; at < std::min(pc - start, kLongestPrologue);) {
-    const std::uint32_t first = peek_halfword(bus, start + at).value_or(0);
-    const bool wide = first >= 0xE800;
+    const std::uint16_t first = peek_halfword(bus, start + at).value_or(0);
+    const bool wide = is_wide_encoding(first);
     const std::uint32_t code = wide ? wide_instruction(bus, start + at) : first;
     // An early return before any push is not the end: the prologue may come after it.
     if (!follow_allocation(rule, code) && is_return(code) && rule.offset != 0) {

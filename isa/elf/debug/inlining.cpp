@@ -13,20 +13,6 @@
 namespace srsim::elf {
 namespace {
 
-/// The entry at the end of a chain of this attribute.
-Dwarf_Die follow_links(Dwarf_Die entry, unsigned attribute) {
-  constexpr int kMostLinks = 16;
-  for (int links = 0; links < kMostLinks; ++links) {
-    Dwarf_Attribute link{};
-    Dwarf_Die next{};
-    if (dwarf_formref_die(dwarf_attr(&entry, attribute, &link), &next) == nullptr) {
-      break;
-    }
-    entry = next;
-  }
-  return entry;
-}
-
 std::string last_part_of(const char* path) {
   return path != nullptr ? std::filesystem::path(path).filename().string() : "";
 }
@@ -129,7 +115,7 @@ class Inlining::Reader {
     if (Dwarf_Addr start = 0;
         dwarf_formaddr(dwarf_attr(&entry, DW_AT_entry_pc, &attribute), &start) == 0) {
       copy.entries = {static_cast<std::uint32_t>(start) & ~1U};
-      if (const unsigned column = number_of(entry, DW_AT_decl_column); column != 0) {
+      if (const Dwarf_Word column = number_in(entry, DW_AT_decl_column).value_or(0); column != 0) {
         marked_[{copy.declared.line, column}].push_back({&copy, *scope.host, copy.entries[0]});
       }
     }
@@ -233,7 +219,7 @@ class Inlining::Reader {
   std::map<const void*, std::string> qualified_names_;  // by entry
   Dwarf_Die unit_{};
   /// Those of the unit, by the line and column of the function's name.
-  std::map<std::pair<unsigned, unsigned>, std::vector<Marked>> marked_;
+  std::map<std::pair<unsigned, Dwarf_Word>, std::vector<Marked>> marked_;
 };
 
 Inlining::Inlining(Dwarf* dwarf) { const Reader reader(dwarf, *this); }

@@ -48,11 +48,25 @@ std::vector<FunctionBody::Range> ranges_of(Dwarf_Die& entry) {
   return ranges;
 }
 
-unsigned number_of(Dwarf_Die& entry, unsigned attribute) {
-  Dwarf_Attribute found{};
+Dwarf_Die follow_links(Dwarf_Die entry, unsigned attribute) {
+  constexpr int kMostLinks = 16;
+  for (int links = 0; links < kMostLinks; ++links) {
+    Dwarf_Attribute link{};
+    Dwarf_Die next{};
+    if (dwarf_formref_die(dwarf_attr(&entry, attribute, &link), &next) == nullptr) {
+      break;
+    }
+    entry = next;
+  }
+  return entry;
+}
+
+std::optional<Dwarf_Word> number_in(Dwarf_Die& entry, unsigned name) {
+  Dwarf_Attribute attribute{};
   Dwarf_Word number = 0;
-  dwarf_formudata(dwarf_attr_integrate(&entry, attribute, &found), &number);
-  return static_cast<unsigned>(number);
+  return dwarf_formudata(dwarf_attr_integrate(&entry, name, &attribute), &number) == 0
+             ? std::optional(number)
+             : std::nullopt;
 }
 
 std::optional<SourceLine> place_of(Dwarf_Die& entry, unsigned file_attribute,
@@ -61,7 +75,7 @@ std::optional<SourceLine> place_of(Dwarf_Die& entry, unsigned file_attribute,
   Dwarf_Word index = 0;
   Dwarf_Die unit{};
   Dwarf_Files* files = nullptr;
-  const unsigned line = number_of(entry, line_attribute);
+  const auto line = static_cast<unsigned>(number_in(entry, line_attribute).value_or(0));
   // After link-time optimisation, the number is one of another unit's files.
   if (line == 0 ||
       dwarf_formudata(dwarf_attr_integrate(&entry, file_attribute, &attribute), &index) != 0 ||

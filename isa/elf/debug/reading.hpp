@@ -22,8 +22,11 @@ std::vector<FunctionBody::Range> ranges_of(Dwarf_Die& entry);
 std::optional<SourceLine> place_of(Dwarf_Die& entry, unsigned file_attribute,
                                    unsigned line_attribute);
 
-/// 0 if neither the entry nor its origin has the attribute.
-unsigned number_of(Dwarf_Die& entry, unsigned attribute);
+/// The entry at the end of a chain of this attribute.
+Dwarf_Die follow_links(Dwarf_Die entry, unsigned attribute);
+
+/// Nothing if neither the entry nor its origin has an attribute of this name.
+std::optional<Dwarf_Word> number_in(Dwarf_Die& entry, unsigned name);
 
 /// Its linkage name, or else its plain one, or "".
 std::string function_name(Dwarf_Die& entry);

@@ -13,14 +13,6 @@ namespace {
 
 using TypeKind = ValueType::Kind;
 
-std::optional<Dwarf_Word> number_in(Dwarf_Die& entry, unsigned name) {
-  Dwarf_Attribute attribute{};
-  Dwarf_Word number = 0;
-  return dwarf_formudata(dwarf_attr_integrate(&entry, name, &attribute), &number) == 0
-             ? std::optional(number)
-             : std::nullopt;
-}
-
 bool has_attribute(Dwarf_Die& entry, unsigned name) {
   return dwarf_hasattr_integrate(&entry, name) != 0;
 }
@@ -214,19 +206,6 @@ bool tells_types(Dwarf_Die& function) {
          holds(function, DW_TAG_formal_parameter);
 }
 
-/// The entry that has every parameter, even one that the code never uses.
-Dwarf_Die origin_of(Dwarf_Die function) {
-  Dwarf_Attribute attribute{};
-  for (int step = 0; step < 4; ++step) {
-    Dwarf_Die origin{};
-    if (dwarf_formref_die(dwarf_attr(&function, DW_AT_abstract_origin, &attribute), &origin) !=
-        nullptr) {
-      function = origin;
-    }
-  }
-  return function;
-}
-
 Signature signature_of(Dwarf_Die function) {
   // LLVM's numbers for __attribute__((pcs)).
   constexpr Dwarf_Word kBaseStandard = 0xC3;
@@ -238,7 +217,8 @@ Signature signature_of(Dwarf_Die function) {
   if (convention == kBaseStandard || convention == kVfpStandard) {
     signature.is_hard_float = convention == kVfpStandard;
   }
-  Dwarf_Die origin = origin_of(function);
+  // This entry has every parameter, even one that the code never uses.
+  Dwarf_Die origin = follow_links(function, DW_AT_abstract_origin);
   for (Dwarf_Die& child : children_of(origin)) {
     const int tag = dwarf_tag(&child);
     signature.is_variadic |= tag == DW_TAG_unspecified_parameters;
@@ -282,7 +262,8 @@ std::optional<Signature> read_signature(Dwarf* dwarf, const Symbol& function) {
                     : !is_named || !has_attribute(entry, DW_AT_external) ? (is_there ? 1 : 0)
                     : dwarf_hasattr(&entry, DW_AT_declaration) == 0      ? 3
                                                                          : 2;
-    if (Dwarf_Die origin = origin_of(entry); fit > best_fit && tells_types(origin)) {
+    if (Dwarf_Die origin = follow_links(entry, DW_AT_abstract_origin);
+        fit > best_fit && tells_types(origin)) {
       best = entry;
       best_fit = fit;
     }

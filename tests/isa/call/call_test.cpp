@@ -284,10 +284,11 @@ TEST(CallWithoutTypes, TakesASignatureOrSaysWhatItAssumes) {
   for (const char* level : {"-g0", "-g1"}) {
     Machine machine(build_callable(kKernels, {level}), load_map("default"));
     EXPECT_EQ(machine.call("ratio", {1, 4}, "float(float,float)").as<float>(), 0.25F);
-    EXPECT_EQ(
-        machine.call("dot", {pair, pair, 2}, "long long dot(const short *a, int16_t b[], int n);")
-            .value,
-        ReturnValue(std::int64_t{25}));
+    EXPECT_EQ(machine
+                  .call("dot", {pair, pair, 2},
+                        "long long dot(const short *__restrict a, int16_t b[], int n);")
+                  .value,
+              ReturnValue(std::int64_t{25}));
     EXPECT_THAT([&] { machine.call("ratio", {1.0, 4.0}); }, refuses("or give a signature"));
     const CallResult guessed = machine.call("sixth", {pair, 2, 3, 4, 5, -6});
     EXPECT_EQ(guessed.as<int>(), -6);

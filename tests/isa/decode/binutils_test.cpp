@@ -246,7 +246,7 @@ TEST_P(BinutilsSweep, EveryInstructionOfTheModelHasItsClassAndNoOtherHasOne) {
   for (const auto& [mnemonic, example] : wrong) {
     ADD_FAILURE() << example;
   }
-  // The sweep reached all classes but IT; on a Cortex-M3, less DSP and six of floating point.
+  // The sweep reached all classes but IT; on a Cortex-M3, less DSP and eight of floating point.
   classes.erase(TimingClass::kNone);
   const auto all = static_cast<std::size_t>(TimingClass::kFloatTransfer) - 1;
   EXPECT_EQ(classes.size(), GetParam() == CpuModel::kCortexM3 ? all - 9 : all);

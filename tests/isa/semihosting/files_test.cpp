@@ -4,6 +4,7 @@
 #include <cerrno>
 
 #include "isa/semihosting/guest.hpp"
+#include "srsim/isa/semihosting/file_watch.hpp"
 #include "srsim/plugin/error.hpp"
 
 namespace srsim::test {
@@ -48,6 +49,15 @@ TEST_F(GuestFiles, AreRenamedAndRemoved) {
   EXPECT_EQ(open("new", kRead), kFailed);
   EXPECT_EQ(error_number(), ENOENT);
   EXPECT_EQ(warnings, "");
+}
+
+TEST_F(GuestFiles, OneThatGetsAWatchedNameByRenamingCountsAsUsed) {
+  const semihosting::FileWatch watch(fs::canonical(root) / "result");
+  EXPECT_EQ(rename("draft", "result"), kFailed);
+  EXPECT_FALSE(watch.was_used());
+  write_file(root / "draft", "x");
+  EXPECT_EQ(rename("draft", "result"), 0U);
+  EXPECT_TRUE(watch.was_used());
 }
 
 TEST_F(GuestFiles, CannotLeaveTheRootByAnyRoute) {
