@@ -134,7 +134,7 @@ void Unit::add_slot() {
       });
 }
 
-void Unit::judge_seed() {
+void Unit::judge_seed() noexcept {
   seed_in_doubt_ = !generator_.is_valid_seed();
   if (seed_in_doubt_) {
     host().warn(generator_.algorithm == Algorithm::kJkiss32
@@ -162,7 +162,7 @@ void Unit::start(Slot slot, std::uint64_t argument, const sdk::Access& access,
 }
 
 void Unit::warn_and_operate(std::uint32_t offset, std::uint64_t argument, const sdk::Access& access,
-                            bool lacks_low_word) {
+                            bool lacks_low_word) noexcept {
   const Slot slot = slot_at(offset);
   if (lacks_low_word) {
     host().warn("HI is written without a LO before it, so an old low word is used");
@@ -203,8 +203,12 @@ std::uint32_t Unit::result(Slot slot) const {
 std::uint32_t Unit::read_result(Slot slot, sdk::Access& access) {
   if (!ever_started_ || (latch_.slot.format == Format::kBfloat16) !=
                             (slot.format == Format::kBfloat16)) [[unlikely]] {
-    warn_of_read();
+    return warn_and_deliver(offset_of(slot), access);
   }
+  return deliver(slot, access);
+}
+
+std::uint32_t Unit::deliver(Slot slot, sdk::Access& access) {
   result_unread_ = false;
   sdk::stall_until(access, ready_at_);
   if (latch_.saturates_in(slot) && starter_ != nullptr) [[unlikely]] {
@@ -213,11 +217,12 @@ std::uint32_t Unit::read_result(Slot slot, sdk::Access& access) {
   return result(slot);
 }
 
-void Unit::warn_of_read() const {
+std::uint32_t Unit::warn_and_deliver(std::uint32_t offset, sdk::Access& access) noexcept {
   host().warn(!ever_started_ ? "a result is read before any operation, and is 0"
               : latch_.slot.format == Format::kBfloat16
                   ? "a bfloat16 result is read through a fixed-point slot"
                   : "a fixed-point result is read through a bfloat16 slot");
+  return deliver(slot_at(offset), access);
 }
 
 std::string Unit::explain(const sdk::Register* target, const sdk::Access& access, bool is_write) {

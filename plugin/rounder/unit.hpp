@@ -64,12 +64,14 @@ class Unit : public sdk::Device {
   void operate(Slot slot, std::uint64_t argument, const sdk::Access& access);
   std::uint32_t result(Slot slot) const;
   std::uint32_t read_result(Slot slot, sdk::Access& access);
+  std::uint32_t deliver(Slot slot, sdk::Access& access);
   // These are kept out of the handlers, which then call nothing in the usual case.
-  [[gnu::cold, gnu::noinline]] void judge_seed();
+  [[gnu::cold, gnu::noinline]] void judge_seed() noexcept;
   [[gnu::cold, gnu::noinline]] void warn_and_operate(std::uint32_t offset, std::uint64_t argument,
                                                      const sdk::Access& access,
-                                                     bool lacks_low_word);
-  [[gnu::cold, gnu::noinline]] void warn_of_read() const;
+                                                     bool lacks_low_word) noexcept;
+  [[gnu::cold, gnu::noinline]] std::uint32_t warn_and_deliver(std::uint32_t offset,
+                                                              sdk::Access& access) noexcept;
 
   Design design_;
   std::uint32_t latency_;

@@ -76,10 +76,10 @@ class Action {
     explicit Closure(Function its_function) : function(std::move(its_function)) {}
     [[gnu::flatten]] static const char* call(void* self, Access* access) noexcept {
       Closure& closure = *static_cast<Closure*>(self);
+      if (closure.successor != nullptr) {
+        return closure.successor->run_in_place_of(closure, *access);
+      }
       try {
-        if (closure.successor != nullptr) {
-          return closure.successor->run_in_place_of_another(*access);
-        }
         closure.function(*access);
         return nullptr;
       } catch (...) {
@@ -97,12 +97,17 @@ class Action {
     }
     present_ = std::move(next);
   }
-  [[gnu::cold, gnu::noinline]] const char* run_in_place_of_another(Access& access) const {
+  [[gnu::cold, gnu::noinline]] const char* run_in_place_of(ClosureBase& replaced,
+                                                           Access& access) const noexcept {
     if (!run_) {
       return "the register no longer takes this access";
     }
-    run_(access);
-    return nullptr;
+    try {
+      run_(access);
+      return nullptr;
+    } catch (...) {
+      return describe_exception(replaced.error);
+    }
   }
 
   std::function<void(Access&)> run_;
