@@ -52,7 +52,7 @@ std::uint64_t Limits::cycle_of_time_limit() const {
               : kNever;
 }
 
-std::string Limits::limit_reached() const {
+std::optional<std::string> Limits::limit_reached() const {
   const Tally used = clock_.now() - origin_;
   if (const auto& most = options_.max_instructions; most && used.instructions >= *most) {
     return fmt::format("{} instructions", *most);
@@ -63,17 +63,17 @@ std::string Limits::limit_reached() const {
   if (const auto& most = options_.max_time; most && clock_.cycles() >= cycle_of_time_limit()) {
     return time_text(nanoseconds_in(*most)) + " of simulated time";
   }
-  return "";
+  return std::nullopt;
 }
 
 bool Limits::enforce() {
-  const std::string limit = limit_reached();
-  if (limit.empty()) {
+  const std::optional<std::string> limit = limit_reached();
+  if (!limit) {
     return false;
   }
   const std::string poll = polls_ ? polls_->describe(clock_.cycles()) : "";
   ending_.end({ExitReason::kLimit, Ending::kLimitStatus,
-               fmt::format("reached the limit of {} at {}{}", limit,
+               fmt::format("reached the limit of {} at {}{}", *limit,
                            describe_place(program_, cpu_.pc()), poll.empty() ? "" : "; " + poll)});
   return true;
 }

@@ -36,8 +36,8 @@ class Limits {
 
  private:
   std::uint64_t cycle_of_time_limit() const;
-  /// "1000 cycles", or "" if none has been reached.
-  std::string limit_reached() const;
+  /// Such as "1000 cycles".
+  std::optional<std::string> limit_reached() const;
 
   const Program& program_;
   const RunOptions& options_;

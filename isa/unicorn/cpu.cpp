@@ -65,7 +65,6 @@ void Cpu::open() {
   const auto saved = handle_ ? std::optional(Snapshot(*this)) : std::nullopt;
   handle_.reset();
   view_ = {};
-  known_mode_.reset();
   auto memory_lock = require_memory_for_unicorn();
   uc_engine* opened = nullptr;
   // UC_MODE_MCLASS would force a Cortex-M33.
@@ -90,10 +89,7 @@ void Cpu::open() {
 
 CpuStop Cpu::start() {
   stop_ = CpuStop::kOther;
-  known_mode_.reset();
-  is_running_ = true;
   const uc_err status = uc_emu_start(handle(), pc() | 1, 0, 0, 0);
-  is_running_ = false;
   // Unicorn gives the same status after a branch that leaves Thumb state.
   const bool undefined = status == UC_ERR_INSN_INVALID && in_thumb_state();
   return undefined ? CpuStop::kUndefinedInstruction : stop_;
@@ -126,7 +122,6 @@ std::uint32_t Cpu::reg(unsigned number) const {
 void Cpu::set_reg(unsigned number, std::uint32_t value) {
   if (number == kSp) {
     value &= kSpBits;
-    known_mode_.reset();
   }
   if (view_.core == nullptr) {
     return write(core_register_id(number), value);
@@ -241,8 +236,8 @@ bool Cpu::on_process_stack() const {
 // Unicorn gives the host no more rights than MRS and MSR give the guest, so these two pass through
 // handler mode to gain privilege.
 CpuMode Cpu::mode() {
-  if (known_mode_) {
-    return *known_mode_;
+  if (view_.mode != nullptr) {
+    return view_.mode->read();
   }
   CpuMode mode{read(UC_ARM_REG_IPSR), read(UC_ARM_REG_CONTROL)};
   const bool hidden = !mode.privileged();
@@ -257,29 +252,30 @@ CpuMode Cpu::mode() {
   if (hidden) {
     write(UC_ARM_REG_IPSR, 0);
   }
-  known_mode_ = is_running_ ? std::nullopt : std::optional(mode);
   return mode;
 }
 
-void Cpu::set_mode(const CpuMode& mode) {
-  const std::optional<CpuMode> old = std::exchange(known_mode_, std::nullopt);
-  const auto update = [&](int id, std::uint32_t CpuMode::*field, std::uint32_t bits) {
-    if (!old || (*old).*field != mode.*field) {
-      write(id, mode.*field & bits);
-    }
-  };
-  write(UC_ARM_REG_IPSR, 1);
-  update(UC_ARM_REG_MSP, &CpuMode::msp, kSpBits);
-  update(UC_ARM_REG_PSP, &CpuMode::psp, kSpBits);
-  update(UC_ARM_REG_PRIMASK, &CpuMode::primask, ~0U);
-  update(UC_ARM_REG_BASEPRI, &CpuMode::basepri, priority_mask_);
-  update(UC_ARM_REG_FAULTMASK, &CpuMode::faultmask, ~0U);
-  if ((old ? old->control : read(UC_ARM_REG_CONTROL)) != mode.control) {
-    // Only a privileged thread can choose its stack.
-    write(UC_ARM_REG_CONTROL, 0);
-    write(UC_ARM_REG_IPSR, 0);
-    write(UC_ARM_REG_CONTROL, mode.control);
+void Cpu::set_mode(CpuMode mode) {
+  mode.control &=
+      kControlUnprivileged | kControlProcessStack | (has_fpu() ? kControlFloatContext : 0);
+  mode.msp &= kSpBits;
+  mode.psp &= kSpBits;
+  mode.primask &= 1;
+  mode.basepri &= priority_mask_;
+  mode.faultmask &= 1;
+  if (view_.mode != nullptr) {
+    return view_.mode->write(mode);
   }
+  write(UC_ARM_REG_IPSR, 1);
+  write(UC_ARM_REG_MSP, mode.msp);
+  write(UC_ARM_REG_PSP, mode.psp);
+  write(UC_ARM_REG_PRIMASK, mode.primask);
+  write(UC_ARM_REG_BASEPRI, mode.basepri);
+  write(UC_ARM_REG_FAULTMASK, mode.faultmask);
+  // Only a privileged thread can choose its stack.
+  write(UC_ARM_REG_CONTROL, 0);
+  write(UC_ARM_REG_IPSR, 0);
+  write(UC_ARM_REG_CONTROL, mode.control);
   write(UC_ARM_REG_IPSR, mode.exception);
   // No other write makes Unicorn 2.0.1 note the mode for its translator.
   write(UC_ARM_REG_APSR_NZCV, xpsr());

@@ -42,12 +42,21 @@ enum class CpuStop {
   kUndefinedInstruction,
 };
 
+class ModeView {
+ public:
+  virtual ~ModeView() = default;
+  virtual CpuMode read() const = 0;
+  /// Takes only bits that exist.
+  virtual void write(const CpuMode& mode) = 0;
+};
+
 /// Where Unicorn keeps the registers that an exception moves.
 struct RegisterView {
   std::uint32_t* core = nullptr;
   std::uint32_t* floats = nullptr;
   std::uint32_t* thumb = nullptr;
   std::uint32_t* it_state = nullptr;
+  ModeView* mode = nullptr;
 };
 
 /// Unicorn's processor with the map's memory, through its public interface unless it is given a
@@ -101,7 +110,7 @@ class Cpu {
   std::uint32_t fpscr_for_next_instruction() const;
 
   CpuMode mode();
-  void set_mode(const CpuMode& mode);
+  void set_mode(CpuMode mode);
   bool privileged() const;
   bool on_process_stack() const;
 
@@ -128,9 +137,6 @@ class Cpu {
   std::unique_ptr<uc_struct, Closer> handle_;
   RegisterView view_;
   CpuStop stop_ = CpuStop::kOther;
-  bool is_running_ = false;
-  /// What `mode` last read, while that still holds. Each register is a slow call of Unicorn.
-  std::optional<CpuMode> known_mode_;
   FloatDefaults float_defaults_;
 };
 

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "srsim/isa/unicorn/errata.hpp"
+#include "srsim/isa/unicorn/fast/mode_in_env.hpp"
 #include "srsim/isa/unicorn/fast/translator.hpp"
 
 namespace srsim {
@@ -15,7 +16,7 @@ class FastEngine final : public Engine, qemu::Hooks {
     parts.cpu.open();
     parts.cpu.use_view({&unicorn.word_at(unicorn.registers_offset),
                         &unicorn.word_at(layout_.floats), &unicorn.word_at(layout_.thumb),
-                        &unicorn.word_at(layout_.it_state)});
+                        &unicorn.word_at(layout_.it_state), &mode_});
     Emitter::prepare(unicorn);
   }
 
@@ -71,6 +72,7 @@ class FastEngine final : public Engine, qemu::Hooks {
 
   const EngineParts parts_;
   const qemu::Layout& layout_ = qemu::known_layout();
+  qemu::ModeInEnv mode_{unicorn};
   Translations translations_{parts_.blocks};
   Runtime runtime_{parts_, unicorn, translations_};
   Translation* wanted_ = nullptr;

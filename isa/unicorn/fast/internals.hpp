@@ -149,6 +149,7 @@ void tcg_gen_movcond_i32_arm(Context*, Condition, Handle, Handle, Handle, Handle
 void tcg_gen_movcond_i64_arm(Context*, Condition, Handle, Handle, Handle, Handle, Handle);
 void tcg_gen_muli_i32_arm(Context*, Handle, Handle, std::int32_t);
 void tcg_gen_shri_i32_arm(Context*, Handle, Handle, std::int32_t);
+void tcg_gen_sari_i32_arm(Context*, Handle, Handle, std::int32_t);
 void tcg_gen_rotri_i32_arm(Context*, Handle, Handle, unsigned);
 void tcg_gen_divu_i32_arm(Context*, Handle, Handle, Handle);
 void tcg_gen_clzi_i32_arm(Context*, Handle, Handle, std::uint32_t for_zero);
@@ -165,6 +166,7 @@ std::uint32_t helper_udiv_arm(std::uint32_t, std::uint32_t);
 std::uint32_t helper_sdiv_arm(std::uint32_t, std::uint32_t);
 [[noreturn]] void cpu_loop_exit_arm(CpuState*);
 
+void __real_arm_rebuild_hflags_arm(Env*);
 void __real_cpu_get_tb_cpu_state_arm(Env*, std::uint32_t* pc, std::uint32_t* cs_base,
                                      std::uint32_t* flags);
 void __real_translator_loop_arm(const TranslatorOps*, Disassembly*, CpuState*, TranslationBlock*,

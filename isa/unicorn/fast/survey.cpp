@@ -37,6 +37,7 @@ class Surveyor final : Hooks {
     require(unicorn.is_complete(), "the way in which it makes a processor");
     find_opcodes();
     find_registers();
+    find_mode();
     find_flags();
     require(float_status_is_as_declared(), "float_status");
     board_.cpu.set_reg(kLr, kBkptAddress | 1);
@@ -104,6 +105,24 @@ class Surveyor final : Hooks {
     });
     layout_.thumb = find_word("the Thumb bit", {1, 0, 1},
                               [&](auto value) { cpu.branch(kFirstAddress | value); });
+  }
+
+  void find_mode() {
+    const auto find = [&](const char* name, std::uint32_t CpuMode::*field,
+                          std::initializer_list<std::uint32_t> values) {
+      return find_word(name, values, [&](auto value) {
+        CpuMode mode;
+        mode.*field = value;
+        board_.cpu.set_mode(mode);
+      });
+    };
+    layout_.exception = find("IPSR", &CpuMode::exception, {0x47, 0});
+    layout_.control = find("CONTROL", &CpuMode::control, {1, 3, 2, 0});
+    layout_.float_control = find("FPCA", &CpuMode::control, {kControlFloatContext, 0});
+    layout_.other_sp = find("PSP", &CpuMode::psp, {0x12345678, 0});
+    layout_.primask = find("PRIMASK", &CpuMode::primask, {1, 0});
+    layout_.basepri = find("BASEPRI", &CpuMode::basepri, {0xA0, 0});
+    layout_.faultmask = find("FAULTMASK", &CpuMode::faultmask, {1, 0});
   }
 
   /// The flags that change if Env's word at `offset` is set to `value`.

@@ -53,6 +53,15 @@ struct Layout {
   std::ptrdiff_t it_state = 0;
   std::ptrdiff_t floats = 0;
   std::ptrdiff_t fpscr = 0;
+  std::ptrdiff_t exception = 0;
+  /// CONTROL is in two words, of which the second has FPCA.
+  std::ptrdiff_t control = 0;
+  std::ptrdiff_t float_control = 0;
+  /// The stack pointer that is not in use.
+  std::ptrdiff_t other_sp = 0;
+  std::ptrdiff_t primask = 0;
+  std::ptrdiff_t basepri = 0;
+  std::ptrdiff_t faultmask = 0;
 
   // In a translation's flags.
   std::uint32_t thumb_flag = 0;

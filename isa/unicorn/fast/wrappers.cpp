@@ -13,7 +13,6 @@ extern "C" {
 void __real_tcg_context_init_arm(Context*);
 void* __real_g_malloc0(std::size_t);
 Temp* __real_tcg_global_mem_new_internal_arm(Context*, Width, Handle, std::intptr_t, const char*);
-void __real_arm_rebuild_hflags_arm(Env*);
 void __real_tcg_gen_goto_tb_arm(Context*, unsigned);
 void __real_tcg_gen_exit_tb_arm(Context*, TranslationBlock*, unsigned);
 void __real_tcg_gen_qemu_ld_i32_arm(Context*, Handle, Handle, std::uintptr_t, unsigned);
