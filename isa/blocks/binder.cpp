@@ -21,6 +21,9 @@ Binding Binder::joined(const Slot& slot, const MappedMemory& memory) {
   if (is_first || old == Binding(binding::OneMemory{&memory})) {
     return binding::OneMemory{&memory};
   }
+  if (old == Binding(binding::AnyMemory{&memory})) {
+    return old;
+  }
   const std::uint8_t priced_as = tariff_.priced_as(slot, memory);
   const auto* one = std::get_if<binding::OneMemory>(&old);
   if ((one != nullptr && tariff_.priced_as(slot, *one->memory) == priced_as) ||
@@ -49,8 +52,8 @@ const MappedMemory* Binder::admit(const Slot& slot, std::uint32_t address) {
   if (memory == nullptr || (access.is_store && blocks_.code().overlaps(address, access.size()))) {
     return nullptr;
   }
-  if (std::holds_alternative<binding::AnyMemory>(slot.binding)) {
-    return memory;
+  if (const auto* any = std::get_if<binding::AnyMemory>(&slot.binding)) {
+    return any->only == nullptr || any->only == memory ? memory : nullptr;
   }
   if (address % access.beat_size != 0 || tariff_.priced_as(slot, *memory) != slot.outcome.memory) {
     return nullptr;
@@ -73,9 +76,13 @@ Binding Binder::widened(const Slot& slot, std::uint32_t address) {
   const Binding& old = slot.site->binding;
   if (const MappedMemory* memory = memory_for(instruction.memory, address)) {
     const Binding next = joined(slot, *memory);
-    const bool is_aligned = address % instruction.memory.beat_size == 0;
-    return is_aligned || std::holds_alternative<binding::Routed>(next) ? next
-                                                                       : binding::AnyMemory{};
+    if (address % instruction.memory.beat_size == 0) {
+      return next;
+    }
+    if (std::holds_alternative<binding::OneMemory>(next)) {
+      return binding::AnyMemory{memory};
+    }
+    return std::holds_alternative<binding::AlikeMemories>(next) ? binding::AnyMemory{} : next;
   }
   if (!reaches_one_device(instruction, address)) {
     return old;

@@ -153,6 +153,8 @@ struct Block {
   std::forward_list<Exit> exits;
   /// What the clock's budget must cover, so that the last instruction starts before any deadline.
   Tally need;
+  /// The cycles that its slots may charge beyond their price.
+  std::uint32_t most_self_charged = 0;
   std::optional<Probe> probe;
   /// The debugger may want to stop before it.
   bool has_breakpoint = false;

@@ -15,7 +15,7 @@ constexpr std::size_t kMostWeight = 128;  // of instructions, twice in an IT blo
 constexpr std::ptrdiff_t kMostForks = 12;
 constexpr std::uint32_t kMostCycles = 2048;
 /// A loop is laid out again as long as the path stays this short.
-constexpr std::size_t kMostUnrolled = 24;
+constexpr std::size_t kMostUnrolled = 64;
 
 bool needs_host(Role role) {
   using enum Role;
@@ -34,18 +34,26 @@ bool is_full(const Block& block) {
   return weight >= kMostWeight || forks >= kMostForks || block.need.cycles >= kMostCycles;
 }
 
-/// A jump back leads to a loop, which is better off in a block of its own.
-bool may_follow_jump(const Block& block) {
-  const Instruction& jump = block.last();
-  if (jump.target != block.key.address) {
-    return jump.target > jump.address;
-  }
-  const auto laps = std::ranges::count(block.slots, jump.target,
-                                       [](const Slot& slot) { return slot.instruction.address; });
-  return block.slots.size() + block.slots.size() / static_cast<std::size_t>(laps) <= kMostUnrolled;
-}
-
 }  // namespace
+
+// A jump back leads to a loop, which is better off in a block of its own. But one with an access
+// that ends its block would then take two a round.
+bool BlockBuilder::may_follow_jump(const Block& block) {
+  const Instruction& jump = block.last();
+  const std::uint32_t start = block.key.address;
+  if (jump.target > jump.address) {
+    return true;
+  }
+  const auto laps = static_cast<std::size_t>(std::ranges::count(
+      block.slots, jump.target, [](const Slot& slot) { return slot.instruction.address; }));
+  if (jump.target == start) {
+    return block.slots.size() + block.slots.size() / laps <= kMostUnrolled;
+  }
+  const auto varies_at = [&](std::uint32_t address) {
+    return std::holds_alternative<binding::AnyMemory>(reader_.site(address).binding);
+  };
+  return laps == 0 && jump.target < start && (varies_at(start - 2) || varies_at(start - 4));
+}
 
 bool BlockBuilder::condition_matters(const Instruction& instruction) {
   if (tariff_.pipeline().condition_matters(instruction)) {
@@ -151,6 +159,7 @@ void BlockBuilder::go_on_after_division(Block& block) const {
       slot.instruction.registers_written < register_bit(kSp) &&
       tariff_.can_charge_itself(block, slot)) {
     slot.charges_itself = true;
+    block.most_self_charged += kMostOperandCycles - kLeastFullDivisionCycles;
     slot.outcome = {.operand_cycles = kLeastFullDivisionCycles};
     block.terminator = terminator::Fixed{};
   }

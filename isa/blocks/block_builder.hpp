@@ -60,6 +60,7 @@ class BlockBuilder {
   /// Whether its own cost or the next instruction's can depend on its condition.
   bool condition_matters(const Instruction& instruction);
   void go_on_after_division(Block& block) const;
+  bool may_follow_jump(const Block& block);
   /// The next instruction, if the path goes on.
   std::optional<Instruction> next_on_path(const Block& block);
 

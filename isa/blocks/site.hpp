@@ -29,6 +29,8 @@ struct AlikeMemories {
 };
 /// In any memory at any alignment, so that its address decides its price.
 struct AnyMemory {
+  /// Set while only its alignment has varied.
+  const MappedMemory* only = nullptr;
   bool operator==(const AnyMemory&) const = default;
 };
 /// Always this address, in a device.

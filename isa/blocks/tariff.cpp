@@ -68,10 +68,7 @@ void Tariff::append(Block& block, Slot slot) const {
     slot.pipeline_before = before.next;
     slot.start_cycle = previous.start_cycle + before.cycles;
   }
-  const auto divisions =
-      static_cast<std::uint64_t>(std::ranges::count_if(block.slots, &Slot::charges_itself));
-  block.need = {block.slots.size() + 1,
-                slot.start_cycle + 1 + divisions * (kMostOperandCycles - kLeastFullDivisionCycles)};
+  block.need = {block.slots.size() + 1, slot.start_cycle + 1 + block.most_self_charged};
   block.slots.push_back(slot);
 }
 

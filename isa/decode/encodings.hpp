@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstdint>
 #include <string>
 
@@ -29,6 +31,19 @@ class Pattern {
 
 constexpr std::uint8_t field(std::uint32_t encoding, unsigned lowest_bit, unsigned width) {
   return static_cast<std::uint8_t>((encoding >> lowest_bit) & ((1U << width) - 1));
+}
+
+/// The twelve bits i:imm3:imm8 of a 32-bit instruction.
+constexpr std::uint32_t plain_immediate(std::uint32_t encoding) {
+  return (encoding >> 15 & 0x800) | (encoding >> 4 & 0x700) | (encoding & 0xFF);
+}
+
+/// The manual's ThumbExpandImm of those.
+constexpr std::uint32_t modified_immediate(std::uint32_t encoding) {
+  constexpr std::array<std::uint32_t, 4> kRepeats{1, 0x00010001, 0x01000100, 0x01010101};
+  const std::uint32_t bits = plain_immediate(encoding);
+  return bits < 0x400 ? (bits & 0xFF) * kRepeats[bits >> 8]
+                      : std::rotr(0x80 | (bits & 0x7F), static_cast<int>(bits >> 7));
 }
 
 /// The PC as a literal load sees it.

@@ -1,6 +1,8 @@
 #include "srsim/isa/decode/flag_use.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <initializer_list>
 
 #include "srsim/isa/decode/encodings.hpp"
 
@@ -8,48 +10,59 @@ namespace srsim {
 namespace {
 
 using decode::field;
+using decode::Pattern;
 
 /// Bits 24 to 21 of a 32-bit data-processing instruction.
 enum WideOpcode : std::uint8_t { kAdd = 8, kAdc = 10, kSbc = 11, kSub = 13, kRsb = 14 };
 
 // The groups of 32-bit data processing in Arm's manual, A5.3.
-bool has_modified_immediate(std::uint32_t code) { return (code & 0xFA008000) == 0xF0000000; }
-bool has_plain_immediate(std::uint32_t code) { return (code & 0xFA008000) == 0xF2000000; }
-bool has_shifted_register(std::uint32_t code) { return (code & 0xFE000000) == 0xEA000000; }
-bool shifts_or_extends(std::uint32_t code) { return (code & 0xFF80F000) == 0xFA00F000; }
+constexpr Pattern kWithModifiedImmediate = "11110x0x xxxxxxxx 0xxxxxxx xxxxxxxx";
+constexpr Pattern kWithPlainImmediate = "11110x1x xxxxxxxx 0xxxxxxx xxxxxxxx";
+constexpr Pattern kWithShiftedRegister = "1110101x xxxxxxxx xxxxxxxx xxxxxxxx";
+constexpr Pattern kShiftByRegister = "11111010 0ttSnnnn 1111dddd 0000mmmm";
+constexpr Pattern kExtension = "11111010 0ooonnnn 1111dddd 1xrrmmmm";
+
+constexpr Pattern kWithUnshiftedRegister = "1110101o oooSnnnn 0000dddd 0000mmmm";
+constexpr Pattern kWithRrx = "1110101o oooSnnnn x000dddd 0011mmmm";
+constexpr Pattern kSaturation = "11110x11 x0xxnnnn 0iiidddd iixsssss";
+constexpr Pattern kVmrs = "11101110 1111xxxx tttt1010 xxx1xxxx";
+
+constexpr Pattern kNarrowSum = "00011ism mmnnnddd";  // ADDS, SUBS
+constexpr Pattern kCompareWithByte = "00101nnn iiiiiiii";
+constexpr Pattern kSumWithByte = "0011sddd iiiiiiii";    // ADDS, SUBS
+constexpr Pattern kNegation = "01000010 01nnnddd";       // RSBS from 0
+constexpr Pattern kNarrowCompare = "01000010 1ammmnnn";  // CMP, CMN
+constexpr Pattern kHighCompare = "01000101 nmmmmnnn";
+constexpr Pattern kNarrowTest = "01000010 00mmmnnn";
+constexpr Pattern kNarrowAdc = "01000001 01mmmddd";
+constexpr Pattern kNarrowSbc = "01000001 10mmmddd";
+/// All below this are data processing, and set flags outside an IT block.
+constexpr std::uint32_t kEndOfNarrowArithmetic = 0x4400;
 
 bool has_s_bit(std::uint32_t code) { return field(code, 20, 1) != 0; }
-
-/// The manual's ThumbExpandImm.
-std::uint32_t modified_immediate(std::uint32_t code) {
-  constexpr std::uint32_t kRepeats[] = {1, 0x00010001, 0x01000100, 0x01010101};
-  const int rotation = field(code, 26, 1) << 4 | field(code, 12, 3) << 1 | field(code, 7, 1);
-  const std::uint32_t byte = field(code, 0, 8);
-  return rotation < 8 ? byte * kRepeats[rotation / 2] : std::rotr(byte | 0x80, rotation);
-}
 
 std::optional<Sum> narrow_sum(std::uint32_t code) {
   const std::uint8_t low = field(code, 0, 3);
   const Term middle{field(code, 3, 3)};
-  if ((code & 0xF800) == 0x1800) {  // ADDS, SUBS with three operands
+  if (kNarrowSum.matches(code)) {
     const std::uint8_t third = field(code, 6, 3);
     return Sum{middle, field(code, 10, 1) != 0 ? Term{.constant = third} : Term{third},
                field(code, 9, 1) != 0, low};
   }
-  if (code >= 0x2800 && code < 0x4000) {  // CMP, ADDS, SUBS with a byte
+  if (kCompareWithByte.matches(code) || kSumWithByte.matches(code)) {
     const std::uint8_t number = field(code, 8, 3);
     return Sum{{number},
                {.constant = field(code, 0, 8)},
                field(code, 11, 1) != 0,
-               code < 0x3000 ? kNoRegister : number};
+               kSumWithByte.matches(code) ? number : kNoRegister};
   }
-  if ((code & 0xFFC0) == 0x4240) {  // RSBS from 0
+  if (kNegation.matches(code)) {
     return Sum{{}, middle, true, low};
   }
-  if ((code & 0xFF80) == 0x4280) {  // CMP, CMN
+  if (kNarrowCompare.matches(code)) {
     return Sum{{low}, middle, field(code, 6, 1) == 0};
   }
-  if ((code & 0xFF00) == 0x4500) {  // CMP with a high register
+  if (kHighCompare.matches(code)) {
     return Sum{
         {static_cast<std::uint8_t>(field(code, 7, 1) << 3 | low)}, {field(code, 3, 4)}, true};
   }
@@ -57,13 +70,13 @@ std::optional<Sum> narrow_sum(std::uint32_t code) {
 }
 
 std::optional<Sum> wide_sum(std::uint32_t code) {
-  const bool is_unshifted = has_shifted_register(code) && (code & 0xF0F0) == 0;
-  if (!has_s_bit(code) || !(has_modified_immediate(code) || is_unshifted)) {
+  const bool is_unshifted = kWithUnshiftedRegister.matches(code);
+  if (!has_s_bit(code) || !(kWithModifiedImmediate.matches(code) || is_unshifted)) {
     return std::nullopt;
   }
   const Term first{field(code, 16, 4)};
   const Term second =
-      is_unshifted ? Term{field(code, 0, 4)} : Term{.constant = modified_immediate(code)};
+      is_unshifted ? Term{field(code, 0, 4)} : Term{.constant = decode::modified_immediate(code)};
   const std::uint8_t destination = field(code, 8, 4);
   const std::uint8_t opcode = field(code, 21, 4);
   if (opcode == kAdd || opcode == kSub) {
@@ -72,22 +85,22 @@ std::optional<Sum> wide_sum(std::uint32_t code) {
   return opcode == kRsb ? std::optional(Sum{second, first, true, destination}) : std::nullopt;
 }
 
+bool matches_any(std::uint32_t code, std::initializer_list<Pattern> patterns) {
+  return std::ranges::any_of(patterns, [code](Pattern pattern) { return pattern.matches(code); });
+}
+
 bool narrow_uses_flags(const Instruction& instruction) {
-  const std::uint32_t code = instruction.encoding;
-  const bool compares =
-      (code & 0xF800) == 0x2800 || (code & 0xFF00) == 0x4200 || (code & 0xFF00) == 0x4500;
-  const bool takes_carry = (code & 0xFFC0) == 0x4140 || (code & 0xFFC0) == 0x4180;
-  return compares || takes_carry || (code < 0x4400 && instruction.it_state == 0);
+  return (instruction.encoding < kEndOfNarrowArithmetic && instruction.it_state == 0) ||
+         matches_any(instruction.encoding, {kCompareWithByte, kNarrowCompare, kHighCompare,
+                                            kNarrowTest, kNarrowAdc, kNarrowSbc});
 }
 
 bool wide_uses_flags(std::uint32_t code) {
-  if (has_modified_immediate(code) || has_shifted_register(code)) {
+  if (matches_any(code, {kWithModifiedImmediate, kWithShiftedRegister})) {
     const std::uint8_t opcode = field(code, 21, 4);
-    const bool is_rrx = has_shifted_register(code) && (code & 0x70F0) == 0x30;
-    return has_s_bit(code) || opcode == kAdc || opcode == kSbc || is_rrx;
+    return has_s_bit(code) || opcode == kAdc || opcode == kSbc || kWithRrx.matches(code);
   }
-  const bool is_vmrs = (code & 0xFFF00F10) == 0xEEF00A10;
-  return is_vmrs || (shifts_or_extends(code) && field(code, 7, 1) == 0 && has_s_bit(code));
+  return kVmrs.matches(code) || (kShiftByRegister.matches(code) && has_s_bit(code));
 }
 
 }  // namespace
@@ -112,10 +125,10 @@ bool may_use_flags(const Instruction& instruction) {
 
 bool only_sets_register(const Instruction& instruction) {
   const std::uint32_t code = instruction.encoding;
-  const bool saturates = field(code, 24, 1) != 0 && field(code, 22, 1) == 0;
-  const bool is_simple = instruction.size == 2 || has_modified_immediate(code) ||
-                         has_shifted_register(code) || shifts_or_extends(code) ||
-                         (has_plain_immediate(code) && !saturates);
+  const bool is_simple = instruction.size == 2 ||
+                         matches_any(code, {kWithModifiedImmediate, kWithShiftedRegister,
+                                            kShiftByRegister, kExtension}) ||
+                         (kWithPlainImmediate.matches(code) && !kSaturation.matches(code));
   return instruction.timing == TimingClass::kAlu && is_simple && !may_use_flags(instruction) &&
          std::has_single_bit(instruction.registers_written) && !instruction.writes(kSp) &&
          !instruction.writes(kPc);

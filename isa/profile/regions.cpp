@@ -179,14 +179,11 @@ void Regions::enter_function(const ProbeSite& site, std::uint32_t region, std::u
 
 void Regions::leave_function(const Tally& now, OpenRegions& open) {
   const OpenRegions::Call& function = open.functions.back();
-  for (std::size_t i = open.marked.size(); i > 0; --i) {
-    const OpenRegions::Call& marked = open.marked[i - 1];
-    if (marked.frame > function.sp) {
-      break;
-    }
-    if (marked.frame != 0) {
-      sums_.abandon(marked, now, open);
-      open.marked.erase(open.marked.begin() + static_cast<std::ptrdiff_t>(i - 1));
+  for (auto marked = open.marked.end();
+       marked != open.marked.begin() && (--marked)->frame <= function.sp;) {
+    if (marked->frame != 0) {
+      sums_.abandon(*marked, now, open);
+      marked = open.marked.erase(marked);
     }
   }
   if (!open.inlined.empty()) {

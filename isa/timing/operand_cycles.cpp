@@ -13,7 +13,6 @@ constexpr std::uint32_t magnitude(std::uint32_t value) {
   return value >= kSignBit ? 0 - value : value;
 }
 
-// The divider finds four bits of the quotient in each cycle.
 constexpr int division_cycles(std::uint32_t dividend, std::uint32_t divisor, bool is_signed) {
   if (dividend == 0 || divisor == 0) {
     return 2;
@@ -24,7 +23,7 @@ constexpr int division_cycles(std::uint32_t dividend, std::uint32_t divisor, boo
   if (is_signed && divisor >= kSignBit) {
     bits += (std::has_single_bit(magnitude(divisor)) ? 1 : 0) - (dividend == kSignBit ? 1 : 0);
   }
-  return bits < 0 ? 3 : kLeastFullDivisionCycles + bits / 4;
+  return bits < 0 ? 3 : kLeastFullDivisionCycles + bits / int{kQuotientBitsPerCycle};
 }
 
 // A Cortex-M3 multiplies 16 bits by 16, and skips the halves that are zero.

@@ -102,6 +102,8 @@ struct Step {
 inline constexpr std::uint8_t kMostOperandCycles = 13;
 /// A division that takes fewer cycles than this has the quotient 0.
 inline constexpr std::uint8_t kLeastFullDivisionCycles = 5;
+/// A longer one takes a cycle more for each so many bits by which the dividend is the longer.
+inline constexpr std::uint32_t kQuotientBitsPerCycle = 4;
 /// What it gives for a division, by the leading zeros of the dividend's magnitude and then of the
 /// divisor. A negative divisor has the column kNegativeDivisors plus its leading ones.
 inline constexpr std::uint32_t kNegativeDivisors = 33;

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "srsim/isa/decode/decoder.hpp"
+#include "srsim/isa/decode/encodings.hpp"
 #include "srsim/isa/elf/guest_memory.hpp"
 
 namespace srsim::elf {
@@ -14,15 +15,8 @@ std::uint32_t wide_instruction(const Bus& bus, std::uint32_t address) {
   return std::rotl(peek_word(bus, address).value_or(0), 16);
 }
 
-std::uint32_t plain_immediate(std::uint32_t code) {
-  return (code >> 15 & 0x800) | (code >> 4 & 0x700) | (code & 0xFF);
-}
-
-/// ThumbExpandImm, less the repeating patterns, which are no stack frame's size.
-std::uint32_t modified_immediate(std::uint32_t code) {
-  const std::uint32_t bits = plain_immediate(code);
-  return bits < 0x400 ? bits & 0xFF : std::rotr(0x80 | (bits & 0x7F), static_cast<int>(bits >> 7));
-}
+using decode::modified_immediate;
+using decode::plain_immediate;
 
 void push_registers(FrameRule& rule, std::uint32_t list) {
   for (unsigned n = kPc; n-- > 0;) {

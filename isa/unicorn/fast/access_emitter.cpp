@@ -30,12 +30,14 @@ Emitter::Word emit_address(Emitter& emit, const MemoryOperand& access, std::uint
 }
 
 AccessEmitter::AccessEmitter(const EngineParts& parts, const qemu::Instance& unicorn,
-                             Runtime& runtime, Detours& detours, Block& block, std::uint32_t index)
+                             Runtime& runtime, Detours& detours, OwedFlags& flags, Block& block,
+                             std::uint32_t index)
     : emit_(unicorn),
       parts_(parts),
       unicorn_(unicorn),
       runtime_(runtime),
       detours_(detours),
+      flags_(flags),
       block_(block),
       index_(index) {}
 
@@ -49,14 +51,16 @@ void AccessEmitter::emit_guard() {
     return;
   }
   const auto* one = std::get_if<binding::OneMemory>(&slot_.binding);
+  const auto* any = std::get_if<binding::AnyMemory>(&slot_.binding);
   if (const auto* bound = std::get_if<binding::OneRegister>(&slot_.binding)) {
     guard_register(bound->address);
-  } else if (block_.tier == Block::Tier::kCold &&
-             !std::holds_alternative<binding::AnyMemory>(slot_.binding)) {
+  } else if (block_.tier == Block::Tier::kCold && any == nullptr) {
     bytes_ = {emit_.call(Runtime::locate, emit_.pointer(&runtime_), emit_.pointer(&block_),
                          emit_.word(index_))};
   } else if (one != nullptr) {
-    guard_one_memory(*one->memory);
+    guard_one_memory(*one->memory, false);
+  } else if (any != nullptr && any->only != nullptr) {
+    guard_one_memory(*any->only, true);
   } else {
     guard_by_window();
   }
@@ -65,14 +69,19 @@ void AccessEmitter::emit_guard() {
   }
 }
 
-/// Misses unless the access is aligned, and lies wholly in the memory.
-void AccessEmitter::guard_one_memory(const MappedMemory& memory) {
+/// Misses unless the access lies wholly in the memory, and is aligned if it must be.
+void AccessEmitter::guard_one_memory(const MappedMemory& memory, bool may_be_unaligned) {
   const Word offset = emit_address(emit_, access_, memory.spec.base);
-  const std::uint32_t starts = (memory.spec.size - access_.size()) / access_.beat_size + 1;
-  emit_.jump_if(emit_.divide_exactly(offset, access_.beat_size), Condition::kNotBelow,
-                emit_.word(starts), miss());
+  const std::uint32_t step = may_be_unaligned ? 1 : access_.beat_size;
+  const std::uint32_t starts = (memory.spec.size - access_.size()) / step + 1;
+  emit_.jump_if(emit_.divide_exactly(offset, step), Condition::kNotBelow, emit_.word(starts),
+                miss());
   if (access_.is_store && code_.has_held_code(memory)) {
-    guard_code(emit_.at(code_.marks(memory)), offset, false);
+    guard_code(emit_.at(code_.marks(memory)), offset, may_be_unaligned);
+  }
+  if (may_be_unaligned) {
+    exit_number_ = emit_.add(emit_.remainder(offset, access_.beat_size),
+                             emit_.word(parts_.tariff.first_exit_for(memory)));
   }
   note_offset(offset);
   bytes_ = emit_.offset(emit_.at(memory.bytes), offset);
@@ -139,7 +148,8 @@ void AccessEmitter::guard_code(Emitter::Place marks, Word offset, bool may_be_un
 /// Misses at any other address. A load's transfers are made before the rest of it, and a store's
 /// after, since none of Unicorn's values would outlive the labels in a call.
 void AccessEmitter::guard_register(std::uint32_t address) {
-  emit_.jump_unless_zero(emit_address(emit_, access_, address), miss());
+  emit_.jump_if(emit_address(emit_, access_, access_.offset), Condition::kNotEqual,
+                emit_.word(address - access_.offset), miss());
   for (unsigned beat = 0; beat < access_.beats; ++beat) {
     calls_.push_back(&runtime_.add_register_call(block_, index_, beat));
     if (!access_.is_store) {
@@ -167,7 +177,11 @@ void AccessEmitter::emit_call(Runtime::RegisterCall& call) {
   // A pipelined transfer may lie before its block, and so before an event that has run.
   const bool may_lie_before =
       is_late ? index_ == 0 && slot_.instruction.memory.beats == 1 : call.cycle < 0;
-  if (!path.handler || may_lie_before) {
+  const bool goes_over_bus = !path.handler || may_lie_before;
+  if (goes_over_bus || path.is_guarded) {
+    flags_.settle(emit);  // a refusal or a crash stops the guest without a detour
+  }
+  if (goes_over_bus) {
     emit.call(Runtime::call_register, emit.pointer(&runtime_), emit.pointer(&call));
     return;
   }
@@ -181,8 +195,11 @@ void AccessEmitter::emit_call(Runtime::RegisterCall& call) {
   const Clock::Cells clock = parts_.clock.cells();
   const Word to_transfer = emit.word(meter::word_for({0, std::uint64_t(call.cycle)}));
   Word left = emit.subtract(emit.load(emit.at(clock.meter)), to_transfer);
-  emit.jump_if(left, Condition::kLess, emit.word(meter::word_for({0, 1})),
-               through(Runtime::call_register));
+  // The block's own tests of the budget have seen to all that comes before its last instruction.
+  if (is_late || access_.beats > 1 || call.cycle >= std::int64_t{block_.slots.back().start_cycle}) {
+    emit.jump_if(left, Condition::kLess, emit.word(meter::word_for({0, 1})),
+                 through(Runtime::call_register));
+  }
   if (is_late) {  // the meter stands at the instruction's end
     left = emit.add(left,
                     emit.multiply(emit.load(emit.at(parts_.tariff.late_cells().cycles_before_end)),

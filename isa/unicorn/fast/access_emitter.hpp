@@ -17,7 +17,7 @@ Emitter::Word emit_address(Emitter& emit, const MemoryOperand& access, std::uint
 class AccessEmitter final : public qemu::TransferHooks {
  public:
   AccessEmitter(const EngineParts& parts, const qemu::Instance& unicorn, Runtime& runtime,
-                Detours& detours, Block& block, std::uint32_t index);
+                Detours& detours, OwedFlags& flags, Block& block, std::uint32_t index);
 
   /// Before the instruction, unless it is attended. Emits nothing if it makes no access.
   void emit_guard();
@@ -38,7 +38,7 @@ class AccessEmitter final : public qemu::TransferHooks {
   using Word = Emitter::Word;
 
   qemu::Label* miss();
-  void guard_one_memory(const MappedMemory& memory);
+  void guard_one_memory(const MappedMemory& memory, bool may_be_unaligned);
   void note_offset(Word offset);
   void guard_by_window();
   void guard_register(std::uint32_t address);
@@ -55,6 +55,7 @@ class AccessEmitter final : public qemu::TransferHooks {
   const CodeMap& code_ = parts_.blocks.code();
   Runtime& runtime_;
   Detours& detours_;
+  OwedFlags& flags_;
   Block& block_;
   std::uint32_t index_;
   const Slot& slot_ = block_.slots[index_];

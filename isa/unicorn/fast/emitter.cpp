@@ -108,16 +108,16 @@ Emitter::Word Emitter::quotient(Word dividend, Word divisor, bool is_signed) {
     return generate<Word>(qemu::tcg_gen_divu_i32_arm, handle(dividend), handle(divisor));
   }
   // By magnitudes, as the host would trap on the least number over -1.
-  Word result = quotient(magnitude(dividend), magnitude(divisor), false);
-  for (const Word operand : {dividend, divisor}) {
-    result = select_if_negative(operand, subtract(word(0), result), result);
-  }
-  return result;
+  return negate_if(differences(signs(dividend), signs(divisor)),
+                   quotient(magnitude(dividend), magnitude(divisor), false));
 }
 
-Emitter::Word Emitter::leading_zeros(Word value) {
-  return generate<Word>(qemu::tcg_gen_clzi_i32_arm, handle(value),
-                        static_cast<std::uint32_t>(std::countl_zero(0U)));
+Emitter::Word Emitter::signs(Word value) {
+  return generate<Word>(qemu::tcg_gen_sari_i32_arm, handle(value), std::countl_zero(1U));
+}
+
+Emitter::Word Emitter::leading_zeros(Word value, std::uint32_t for_zero) {
+  return generate<Word>(qemu::tcg_gen_clzi_i32_arm, handle(value), for_zero);
 }
 
 Emitter::Word Emitter::least(Word left, Word right) {

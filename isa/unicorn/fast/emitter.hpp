@@ -84,8 +84,11 @@ class Emitter {
   Word divide_exactly(Word value, std::uint32_t divisor);
   /// As UDIV or SDIV gives it, for a divisor that is not 0.
   Word quotient(Word dividend, Word divisor, bool is_signed);
-  Word magnitude(Word value) { return select_if_negative(value, subtract(word(0), value), value); }
-  Word leading_zeros(Word value);
+  /// All ones for a negative number, and otherwise 0.
+  Word signs(Word value);
+  Word negate_if(Word signs, Word value) { return subtract(differences(value, signs), signs); }
+  Word magnitude(Word value) { return negate_if(signs(value), value); }
+  Word leading_zeros(Word value, std::uint32_t for_zero = 32);
   Word least(Word left, Word right);
   Word sign_extend(Word value, unsigned size);
   /// 1 or 0.
@@ -93,9 +96,6 @@ class Emitter {
   Word select(const Comparison& comparison, Word then, Word otherwise);
   Word select_if_equal(Word left, Word right, Word then, Word otherwise) {
     return select({left, Condition::kEqual, right}, then, otherwise);
-  }
-  Word select_if_negative(Word value, Word then, Word otherwise) {
-    return select({value, Condition::kLess, word(0)}, then, otherwise);
   }
   Wide select_if_equal(Wide left, Wide right, Wide then, Wide otherwise);
   Wide add(Wide left, Wide right) { return apply(qemu::OpName::kAdd64, left, right); }

@@ -112,16 +112,30 @@ Emitter::Word MeterEmitter::emit_operand_cycles(Emitter& emit, const Instruction
                                                    emit.pointer(&instruction), first, second);
   }
   const bool is_signed = instruction.signed_operands;
-  const Emitter::Place row = emit.element(
-      kDivisionCycles.data(), emit.leading_zeros(is_signed ? emit.magnitude(first) : first));
+  const auto row = emit.multiply(emit.leading_zeros(is_signed ? emit.magnitude(first) : first),
+                                 sizeof(ByLeadingZeros::value_type));
+  const auto at_column = [&](Emitter::Word column) {
+    return emit.load(emit.offset(emit.at(&kDivisionCycles), emit.add(row, column)),
+                     sizeof(std::uint8_t));
+  };
   if (!is_signed) {
-    return emit.load(emit.offset(row, emit.leading_zeros(second)), sizeof(std::uint8_t));
+    return at_column(emit.leading_zeros(second));
   }
-  const auto zeros = emit.leading_zeros(
-      emit.select_if_negative(second, emit.subtract(emit.word(~0U), second), second));
-  const auto column =
-      emit.select_if_negative(second, emit.add(zeros, emit.word(kNegativeDivisors)), zeros);
-  return emit.load(emit.offset(row, column), sizeof(std::uint8_t));
+  const auto signs = emit.signs(second);
+  return at_column(emit.add(emit.leading_zeros(emit.differences(second, signs)),
+                            emit.mask(signs, kNegativeDivisors)));
+}
+
+/// A division's cycles beyond kLeastFullDivisionCycles, times kQuotientBitsPerCycle and with a
+/// remainder. Negative if it takes fewer. Only a signed one is irregular enough to need the table.
+Emitter::Word MeterEmitter::emit_quotient_bits(Emitter& emit, const Instruction& instruction) {
+  if (instruction.signed_operands) {
+    return emit.multiply(
+        emit.subtract(emit_operand_cycles(emit, instruction), emit.word(kLeastFullDivisionCycles)),
+        kQuotientBitsPerCycle);
+  }
+  return emit.subtract(emit.leading_zeros(emit.guest_register(instruction.second_operand), ~0U),
+                       emit.leading_zeros(emit.guest_register(instruction.first_operand)));
 }
 
 void MeterEmitter::emit_division(std::uint32_t index) {
@@ -129,10 +143,9 @@ void MeterEmitter::emit_division(std::uint32_t index) {
   Emitter emit(unicorn_);
   const auto result =
       emit.guest_register(static_cast<unsigned>(std::countr_zero(instruction.registers_written)));
-  const auto cycles = emit_operand_cycles(emit, instruction);
-  const auto least = emit.word(kLeastFullDivisionCycles);
+  const auto bits = emit_quotient_bits(emit, instruction);
   emit.jump_if(
-      cycles, Condition::kBelow, least,
+      bits, Condition::kLess, emit.word(0),
       detours_.add([this, &instruction, index, result](Emitter& detour) {
         const auto number = emit_operand_cycles(detour, instruction);
         detour.assign(result, detour.word(0));
@@ -141,8 +154,9 @@ void MeterEmitter::emit_division(std::uint32_t index) {
                   number);
       }));
   const Emitter::Place meter = emit.at(clock_.meter);
-  emit.store(meter, emit.subtract(emit.load(meter), emit.multiply(emit.subtract(cycles, least),
-                                                                  meter::word_for({0, 1}))));
+  emit.store(meter,
+             emit.subtract(emit.load(meter), emit.multiply(emit.divide(bits, kQuotientBitsPerCycle),
+                                                           meter::word_for({0, 1}))));
   emit.assign(result, emit.quotient(emit.guest_register(instruction.first_operand),
                                     emit.guest_register(instruction.second_operand),
                                     instruction.signed_operands));

@@ -41,6 +41,7 @@ class MeterEmitter {
   void emit_branch_note(Emitter& emit, const Slot& slot, Emitter::Word target) const;
 
  private:
+  static Emitter::Word emit_quotient_bits(Emitter& emit, const Instruction& instruction);
   void emit_probe(Emitter& emit, const Probe& probe, qemu::Label* ask_core, qemu::Label* admitted);
   void emit_note(Emitter& emit, std::uint32_t place, Emitter::Word value) const;
   void emit_charge(Emitter& emit, Emitter::Word cost, Emitter::Wide exit) const;

@@ -212,7 +212,7 @@ void Translator::emit_attended(std::uint32_t index) {
   emit.assign(pc, emit.word(instruction.has_target ? instruction.target : instruction.end()));
   emit.store(in_env(emit, layout_.it_state),
              emit.word(instruction.has_target ? 0 : instruction.next_it_state));
-  AccessEmitter access(parts_, unicorn_, runtime_, detours_, block_, index);
+  AccessEmitter access(parts_, unicorn_, runtime_, detours_, owed_flags_, block_, index);
   const qemu::Flow flow = emit_instruction(instruction, slot.fork != Slot::Fork::kNone, access);
   meter_.emit_branch_note(emit, slot, pc);
   const bool may_be_return =
@@ -239,14 +239,13 @@ bool Translator::emit_slot(std::uint32_t index) {
 
   Emitter emit(unicorn_);
   if (!sum_to_owe(slot)) {
-    // A device's refusal stops the guest without a detour.
     if (may_use_flags(instruction) || (is_undecided(slot) && !is_selection(slot)) ||
-        slot.outcome.device || (is_last && !ends_as(terminator::Fixed{}))) {
+        (is_last && !ends_as(terminator::Fixed{}))) {
       owed_flags_.settle(emit);
     }
     owed_flags_.keep_operands(emit, instruction.registers_written);
   }
-  AccessEmitter access(parts_, unicorn_, runtime_, detours_, block_, index);
+  AccessEmitter access(parts_, unicorn_, runtime_, detours_, owed_flags_, block_, index);
   protection_.emit_access_check(index);
   access.emit_guard();
   emit_erratum_guard(emit, index);

@@ -148,6 +148,23 @@ TEST_F(Blocks, ABindingWidensAsTheAccessGoesElsewhere) {
   EXPECT_EQ(binding_after({kRounder}), Binding(binding::Routed{}));
 }
 
+TEST_F(Blocks, AnUnalignedAccessStaysBoundToItsMemoryUntilItLeavesThat) {
+  write(0, {kLdr, kBxLr});
+  EXPECT_EQ(binding_after({kSram, kSram + 1, kSram + 4, kSram + 2}),
+            Binding(binding::AnyMemory{bus_.find_memory(kSram)}));
+  EXPECT_EQ(binding_after({kOther, kSram + 1}), Binding(binding::AnyMemory{}));
+}
+
+TEST_F(Blocks, ALoopWithAnAccessThatEndsItsBlockIsStillOneBlock) {
+  constexpr std::uint16_t kBackBy4 = 0xE7FC;  // b .-4
+  write(0, {kLdr, kAdds, kBackBy4});
+  blocks_.reader().site(2).block_starts = kHotAfter;
+  EXPECT_EQ(path_from(2), (Path{2, 4}));
+  binding_after({kSram + 1});
+  blocks_.retire(block_at(2));
+  EXPECT_EQ(path_from(2), (Path{2, 4, 0}));
+}
+
 TEST_F(Blocks, AnAccessToOneRegisterDoesNotEndItsBlock) {
   write(0, {kLdr, kAdds, kBxLr});
   EXPECT_EQ(binding_after({kRounder, kRounder}), Binding(binding::OneRegister{kRounder}));
@@ -158,7 +175,7 @@ TEST_F(Blocks, AnAccessToOneRegisterDoesNotEndItsBlock) {
 
 TEST_F(Blocks, AnAccessIsAdmittedOnlyWhollyInsideAMemoryAndOutsideCode) {
   write(0, {kStr, kBxLr});
-  binding_after({kSram + 1});
+  binding_after({kSram + 1, kOther});
   const Slot& store = block_at(0).slots[0];
   EXPECT_NE(binder_.admit(store, kOther + 1020), nullptr);
   EXPECT_EQ(binder_.admit(store, kOther + 1021), nullptr);

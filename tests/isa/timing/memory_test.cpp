@@ -14,15 +14,11 @@
 namespace srsim::test {
 namespace {
 
-std::string times(int count, const std::string& line) {
-  return fmt::format("\n.rept {}\n{}\n.endr\n", count, line);
-}
-
 Rig code_with(const std::string& keys) { return {.map = "memory: [{name: code, " + keys + "}]"}; }
 
 /// What 32 more of the line cost, once the pipeline has settled.
 std::uint64_t cycles_of_32(const std::string& line, const Rig& rig) {
-  return cycles_of(times(64, line), rig) - cycles_of(times(32, line), rig);
+  return cycles_of(repeated(64, line), rig) - cycles_of(repeated(32, line), rig);
 }
 
 TEST(MemorySystem, LoadsPipelineOnlyWithinOneMemory) {
@@ -68,7 +64,7 @@ TEST(MemorySystem, ABranchDoesNotWaitForAPrefetchOfTheWrongLine) {
 TEST(MemorySystem, ALoopThatFitsTheCacheMissesOnlyOnItsFirstTurn) {
   const auto run = [](int turns, const std::string& cache) {
     return run_checked(
-        fmt::format("movs r5, #{}; b 1f; .balign 16; 1:", turns) + times(62, "add.w r4, #1") +
+        fmt::format("movs r5, #{}; b 1f; .balign 16; 1:", turns) + repeated(62, "add.w r4, #1") +
             "subs.w r5, #1; bne.w 1b; movs r0, #0; b exit",
         {},
         default_map_with("memory: [{name: code, wait_states: 3, read_width: 16, " + cache + "}]"));

@@ -8,10 +8,6 @@
 namespace srsim::test {
 namespace {
 
-std::string repeated(int count, const std::string& line) {
-  return "\n.rept " + std::to_string(count) + "\n" + line + "\n.endr\n";
-}
-
 TEST(PipelineRules, LoadsInARowTakeOneMoreThanTheirNumber) {
   EXPECT_EQ(cycles_of(repeated(5, "ldr r4, [r0]")), 6U);
   EXPECT_EQ(cycles_of("ldr r4, [r0]; adds r5, #1; ldr r4, [r0]"), 5U);

@@ -19,6 +19,10 @@ struct Rig {
 
 inline const Rig kCortexM3 = {.map = "cpu: {model: cortex-m3}"};
 
+inline std::string repeated(int count, const std::string& line) {
+  return "\n.rept " + std::to_string(count) + "\n" + line + "\n.endr\n";
+}
+
 /// The cycles of some lines, which start on a word boundary as a branch target would. Both engines
 /// must agree, the fast one cold and hot. r0 to r3 point to words that point to themselves, r6 is
 /// 0, r7 points to the rounding unit, and the flags say "equal".
