@@ -121,9 +121,11 @@ using Terminator =
 enum class Attention : std::uint8_t {
   kUsual,
   kFloats,  // a lazy save is owed
+  kShort,   // none, but a deadline is near, and blocks have kShortBlock instructions at most
   kEach,    // single steps
 };
-inline constexpr std::uint32_t kAttentions = 3;
+inline constexpr std::uint32_t kAttentions = 4;
+inline constexpr std::size_t kShortBlock = 6;
 
 /// All that a block's path and prices depend on.
 struct BlockKey {

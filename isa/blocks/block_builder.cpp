@@ -24,6 +24,9 @@ bool needs_host(Role role) {
 }
 
 bool is_full(const Block& block) {
+  if (block.key.attention == Attention::kShort) {
+    return block.slots.size() >= kShortBlock;
+  }
   std::size_t weight = 0;
   for (const Slot& slot : block.slots) {
     weight += (slot.instruction.it_state != 0 ? 2U : 1U) + slot.instruction.memory.beats;

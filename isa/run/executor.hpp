@@ -48,7 +48,7 @@ class Executor final : public EngineClient {
     return access_.transfer(address, size, is_write, value);
   }
   void bus_error(const Instruction& instruction, std::uint32_t address, const char* cause) override;
-  void step_next() override { pacer_.take_steps(1); }
+  void step_next() override { pacer_.take_step(); }
 
  private:
   struct StackMove {

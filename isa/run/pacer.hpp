@@ -4,27 +4,29 @@
 #include <cstdint>
 #include <utility>
 
-#include "srsim/isa/clock/clock.hpp"
+#include "srsim/isa/blocks/block.hpp"
 
 namespace srsim {
 
-/// Gives a running engine one budget after another, and says when it must stop or take single
-/// steps.
+/// Gives a running engine one budget after another, and says when it must stop. It nears a deadline
+/// in short blocks, and reaches it in single steps.
 class Pacer {
  public:
   explicit Pacer(Clock& clock) : clock_(clock) {}
 
-  /// Before the engine starts. It will stop at this count of instructions at the latest. True if it
-  /// is to take single steps.
-  bool begin(std::uint64_t instruction_limit) {
-    constexpr std::uint64_t kCyclesBetweenPolls = 1 << 18;
-    const std::uint64_t steps = std::exchange(steps_wanted_, 0);
-    instruction_limit_ =
-        steps != 0 ? std::min(instruction_limit, clock_.instructions() + steps) : instruction_limit;
-    next_poll_ = clock_.cycles() + kCyclesBetweenPolls;
+  /// Before the engine starts. It will stop at this count of instructions at the latest.
+  Attention begin(std::uint64_t instruction_limit) {
+    Stretch stretch = std::exchange(next_stretch_, {});
+    if (clock_.next_alarm() <= clock_.cycles() + kShortBlock) {  // longer blocks would only stop
+      stretch = {Attention::kEach, std::min<std::uint64_t>(stretch.length, kShortBlock)};
+    }
+    instruction_limit_ = stretch.attention == Attention::kEach
+                             ? std::min(instruction_limit, clock_.instructions() + stretch.length)
+                             : instruction_limit;
+    next_poll_ = clock_.cycles() + stretch.length;
     clock_.end_budget();
     clock_.resume();
-    return steps != 0;
+    return stretch.attention;
   }
 
   /// For a block that needs more than is left. False if the engine is to stop before it.
@@ -35,22 +37,32 @@ class Pacer {
       return false;
     }
     clock_.grant(instruction_limit_);
-    if (!clock_.covers(need)) {
-      take_steps(need.instructions);  // a deadline lies inside the block
+    if (!clock_.covers(need)) {  // a deadline lies inside the block
+      next_stretch_ = {need.instructions > kShortBlock ? Attention::kShort : Attention::kEach,
+                       std::max(need.instructions, need.cycles)};
       return false;
     }
     return true;
   }
 
   /// When the engine next starts.
-  void take_steps(std::uint64_t count) { steps_wanted_ = count; }
+  void take_step() { next_stretch_ = {Attention::kEach, 1}; }
   std::uint64_t instruction_limit() const { return instruction_limit_; }
 
  private:
+  static constexpr std::uint64_t kCyclesBetweenPolls = 1 << 18;
+
+  /// One run of the engine.
+  struct Stretch {
+    Attention attention = Attention::kUsual;
+    /// It gets no new budget after so many cycles, and takes no more single steps than this.
+    std::uint64_t length = kCyclesBetweenPolls;
+  };
+
   Clock& clock_;
+  Stretch next_stretch_;
   std::uint64_t instruction_limit_ = 0;
   std::uint64_t next_poll_ = 0;
-  std::uint64_t steps_wanted_ = 0;
 };
 
 }  // namespace srsim

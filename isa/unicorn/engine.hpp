@@ -55,8 +55,8 @@ struct EngineParts {
 class Engine {
  public:
   virtual ~Engine() = default;
-  /// With `single_steps`, each block is one instruction.
-  virtual CpuStop run(bool single_steps) = 0;
+  /// `least` is kUsual, kShort or kEach.
+  virtual CpuStop run(Attention least) = 0;
 };
 
 /// Why there can be no fast engine in this process, if so. The first call checks it, quickly.

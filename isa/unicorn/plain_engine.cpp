@@ -33,7 +33,7 @@ class PlainEngine final : public Engine {
     add_hook(cpu_.handle(), UC_HOOK_BLOCK, on_translation_start, this);
   }
 
-  CpuStop run(bool /*single_steps*/) override {
+  CpuStop run(Attention /*least*/) override {
     for (const AddressRange code : parts_.blocks.take_stale().overwritten) {
       cpu_.drop_translations(code.address, code.size);
     }

@@ -20,12 +20,12 @@ class FastEngine final : public Engine, qemu::Hooks {
     Emitter::prepare(unicorn);
   }
 
-  CpuStop run(bool single_steps) override {
+  CpuStop run(Attention least) override {
     for (const Block* block : parts_.blocks.take_stale().blocks) {
       translations_.forget(*block);
     }
     const Scope scope(*this);
-    runtime_.begin(single_steps);
+    runtime_.begin(least);
     const CpuStop stop = parts_.cpu.start();
     const Runtime::Findings& findings = runtime_.findings();
     if (findings.unicorn_would_err) {

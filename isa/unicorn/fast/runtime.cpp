@@ -6,11 +6,11 @@
 
 namespace srsim {
 
-void Runtime::begin(bool single_steps) {
+void Runtime::begin(Attention least) {
   if (parts_.blocks.rules().protects) {
     permissions_.prepare();
   }
-  single_steps_ = single_steps;
+  attention_ = least;
   taken_link_ = nullptr;
   findings_ = {};
   innermost_call_ = &guard::innermost_call;
@@ -39,9 +39,9 @@ Translation& Runtime::translation_at_pc(bool may_be_exception_return) {
     stop();
   }
   const std::uint32_t flags = qemu::translation_flags(unicorn_.env);
-  const Attention attention = single_steps_                ? Attention::kEach
-                              : parts_.cpu.owes_float_save ? Attention::kFloats
-                                                           : Attention::kUsual;
+  const Attention attention = !parts_.cpu.owes_float_save       ? attention_
+                              : attention_ == Attention::kUsual ? Attention::kFloats
+                                                                : Attention::kEach;
   // After a request to stop, retired blocks may still be among the known jumps.
   Translation* translation =
       (flags & layout_.thumb_flag) != 0 && !parts_.clock.stop_requested()

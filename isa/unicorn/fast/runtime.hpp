@@ -64,7 +64,7 @@ class Runtime {
       : parts_(parts), unicorn_(unicorn), translations_(translations) {}
 
   /// Before `Cpu::start`. Throws Error.
-  void begin(bool single_steps);
+  void begin(Attention least);
   const Findings& findings() const { return findings_; }
   /// The translation that runs next, after the link that was taken last. Stops if there is none.
   Translation& next_translation();
@@ -133,7 +133,7 @@ class Runtime {
   Link* taken_link_ = nullptr;
   guard::Call** innermost_call_ = nullptr;
   OwedFlags::Cells kept_operands_{};
-  bool single_steps_ = false;
+  Attention attention_ = Attention::kUsual;
   Findings findings_;
   std::deque<Windows> windows_;
   std::deque<RegisterCall> register_calls_;

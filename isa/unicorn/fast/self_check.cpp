@@ -64,7 +64,7 @@ class Trial final : EngineClient, Watcher {
     cpu.branch(1);
     for (std::uint32_t starts = 0; !has_ended_ && starts < kRounds; ++starts) {
       clock_.resume();
-      engine->run(false);
+      engine->run(Attention::kUsual);
     }
     if (cpu.reg(0) != expected_r0() || clock_.instructions() != kInstructions ||
         board_.bus.peek(ScratchBoard::kDataAddress, 4) != kRounds * (kRounds + 1) / 2) {
