@@ -13,9 +13,6 @@ StackOverruns::StackOverruns(const Program& program) {
   if (program.images().size() > 1) {
     return;
   }
-  if (program.images().size() > 1) {
-    return;  // a boot loader and its application use the same RAM in turn
-  }
   std::vector<Variable> all;
   for (const Symbol& symbol : program.symbols()) {
     const auto holds_it = [&](const Segment& segment) {

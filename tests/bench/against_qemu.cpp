@@ -51,7 +51,7 @@ Row beside_qemu(const std::string& name, const Guest& ours, const Guest& theirs,
                        pair.first.seconds, pair.second.seconds, pair.ratio.text(),
                        million_instructions_a_second(pair.first),
                        summary_figure(pair.first, "cycles") / kRealClockHz / pair.first.seconds);
-            return in_mean == InMean::kYes ? std::optional(pair.ratio.median) : std::nullopt;
+            return in_mean == InMean::kYes ? std::vector{pair.ratio.median} : std::vector<double>();
           }};
 }
 

@@ -1,4 +1,4 @@
-// What devices, the plain engine, regions, profiles, traces, long runs and sweeps cost.
+// What devices, interrupts, the plain engine, regions, profiles, traces, long runs and sweeps cost.
 
 #include <fmt/core.h>
 
@@ -52,6 +52,18 @@ void print_access_time(const Rig& rig, const std::string& what, const std::strin
 void measure_accesses(const Rig& rig) {
   print_access_time(rig, "access to the rounding unit's SR_S32_32", "rounder", "0xE0101120");
   print_access_time(rig, "access to a loaded plugin's register", "accumulator", "0x40030000");
+}
+
+void measure_interrupts(const Rig& rig) {
+  constexpr double kPeriod = 1000;  // as in the firmware
+  const Pairing pair = rig.side_by_side([&] { return rig.run(kernel("interrupted-alu", 20)); },
+                                        [&] { return rig.run(kernel("alu", 20)); });
+  const auto each = [&](double seconds) {
+    return seconds * 1e6 * kPeriod / summary_figure(pair.first, "cycles");
+  };
+  print_row("interrupt of alu by SysTick, with its return",
+            fmt::format("{:.1f} µs ({:.1f} to {:.1f})", each(pair.excess.median),
+                        each(pair.excess.least), each(pair.excess.greatest)));
 }
 
 void measure_plain_engine(const Rig& rig) {
@@ -132,7 +144,7 @@ void measure_sweeps(const Rig& rig) {
 Row feature(const char* name, void (*measure)(const Rig&)) {
   return {name, [measure](const Rig& rig) {
             measure(rig);
-            return std::nullopt;
+            return std::vector<double>();
           }};
 }
 
@@ -140,10 +152,10 @@ Row feature(const char* name, void (*measure)(const Rig&)) {
 
 Table table_of_features() {
   return {"| feature | cost |\n|---|---|\n",
-          {feature("access", measure_accesses), feature("plain", measure_plain_engine),
-           feature("regions", measure_regions), feature("profile", measure_profiles),
-           feature("trace", measure_traces), feature("growth", measure_growth),
-           feature("sweep", measure_sweeps)}};
+          {feature("access", measure_accesses), feature("interrupts", measure_interrupts),
+           feature("plain", measure_plain_engine), feature("regions", measure_regions),
+           feature("profile", measure_profiles), feature("trace", measure_traces),
+           feature("growth", measure_growth), feature("sweep", measure_sweeps)}};
 }
 
 }  // namespace srsim::bench

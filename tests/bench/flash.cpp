@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <sstream>
 
 #include "measure.hpp"
@@ -32,9 +31,8 @@ double percent_missed(const test::Finished& run) {
 }  // namespace
 
 std::string flash_head() {
-  return "| program | flash as the STM32F407's | as the CC2652's | the greater | fetches that "
-         "miss, "
-         "STM32F407 | CC2652 |\n|---|--:|--:|--:|--:|--:|\n";
+  return "| program | fetches that miss, STM32F407 | CC2652 | ratio, flash as the STM32F407's "
+         "| as the CC2652's |\n|---|--:|--:|--:|--:|\n";
 }
 
 Row on_cached_flash(const std::string& name, const Guest& guest) {
@@ -48,11 +46,9 @@ Row on_cached_flash(const std::string& name, const Guest& guest) {
             const Pairing ti = beside_ram({"bus=code", "wait_states=2", "read_width=16",
                                            "cache_size=8K", "cache_line=8", "cache_ways=4",
                                            "cache_replacement=random", "cache_lookup=1"});
-            const double greater = std::max(st.ratio.median, ti.ratio.median);
-            fmt::print("| {} | {} | {} | {:.2f} | {:.1f}% | {:.1f}% |\n", name, st.ratio.text(),
-                       ti.ratio.text(), greater, percent_missed(st.first),
-                       percent_missed(ti.first));
-            return greater;
+            fmt::print("| {} | {:.1f}% | {:.1f}% | {} | {} |\n", name, percent_missed(st.first),
+                       percent_missed(ti.first), st.ratio.text(), ti.ratio.text());
+            return std::vector{st.ratio.median, ti.ratio.median};
           }};
 }
 

@@ -67,15 +67,36 @@ std::vector<Table> chosen_tables(std::set<std::string> words) {
   return tables;
 }
 
+/// Ratios, each with its row's name.
+using Column = std::vector<std::pair<double, std::string>>;
+
+void print_summary(const std::vector<Column>& columns) {
+  std::string means;
+  std::string worsts;
+  for (const Column& column : columns) {
+    double log_sum = 0;
+    for (const auto& [ratio, name] : column) {
+      log_sum += std::log(ratio);
+    }
+    means += fmt::format(" **{:.2f}** |", std::exp(log_sum / static_cast<double>(column.size())));
+    const auto [ratio, name] = std::ranges::max(column);
+    worsts += fmt::format(" **{:.2f}** ({}) |", ratio, name);
+  }
+  fmt::print("| **geometric mean of {}** | | |{}\n", columns.front().size(), means);
+  fmt::print("| **worst** | | |{}\n", worsts);
+}
+
 /// False if a row failed. The table then has no mean, which would flatter.
 bool print_table(const Rig& rig, const Table& table) {
   fmt::print("{}", table.head);
   bool complete = true;
-  std::vector<std::pair<double, std::string>> ratios;
+  std::vector<Column> columns;
   for (const Row& row : table.rows) {
     try {
-      if (const std::optional<double> ratio = row.measure(rig)) {
-        ratios.emplace_back(*ratio, row.name);
+      const std::vector<double> ratios = row.measure(rig);
+      columns.resize(std::max(columns.size(), ratios.size()));
+      for (std::size_t i = 0; i < ratios.size(); ++i) {
+        columns[i].emplace_back(ratios[i], row.name);
       }
     } catch (const std::exception& error) {
       fmt::print("| {} | failed |\n", row.name);
@@ -83,15 +104,8 @@ bool print_table(const Rig& rig, const Table& table) {
       complete = false;
     }
   }
-  if (complete && ratios.size() > 1) {
-    double log_sum = 0;
-    for (const auto& [ratio, name] : ratios) {
-      log_sum += std::log(ratio);
-    }
-    const auto worst = std::ranges::max(ratios);
-    fmt::print("| **geometric mean of {}** | | | **{:.2f}** | | |\n", ratios.size(),
-               std::exp(log_sum / static_cast<double>(ratios.size())));
-    fmt::print("| **worst: {}** | | | **{:.2f}** | | |\n", worst.second, worst.first);
+  if (complete && !columns.empty() && columns.front().size() > 1) {
+    print_summary(columns);
   }
   fmt::print("\n");
   return complete;

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <functional>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -68,11 +67,11 @@ struct Rig {
 /// What one name on the command line measures.
 struct Row {
   std::string name;
-  /// Prints its lines of the table. Returns its ratio, if that belongs in the table's mean.
-  std::function<std::optional<double>(const Rig&)> measure;
+  /// Prints its lines of the table. Returns those of its ratios that belong in the table's means.
+  std::function<std::vector<double>(const Rig&)> measure;
 };
 
-/// In Markdown. A ratio stands in the fourth column.
+/// In Markdown. The ratios start in the fourth column.
 struct Table {
   std::string head;
   std::vector<Row> rows;

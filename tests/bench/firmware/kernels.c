@@ -220,13 +220,22 @@ KERNEL exceptions(uint32_t scale) {
   return scale;
 }
 
+void SysTick_Handler(void) {}
+
+KERNEL interrupted_alu(uint32_t scale) {
+  *(volatile uint32_t*)0xE000E014 = 1000 - 1;  // SysTick's period
+  *(volatile uint32_t*)0xE000E010 = 7;
+  return alu(scale);
+}
+
 int main(int argc, char** argv) {
   static uint32_t (*const kernels[])(uint32_t) = {
       alu,      copy,           sort,        recursion, division, dsp,       formatting,
-      indirect, division_sites, shared_page, unaligned, atomics,  exceptions};
+      indirect, division_sites, shared_page, unaligned, atomics,  exceptions, interrupted_alu};
   srsim_option kernel = SRSIM_CHOICE("kernel",
                                      "alu|copy|sort|recursion|division|dsp|printf|indirect|"
-                                     "division-sites|shared-page|unaligned|atomics|exceptions",
+                                     "division-sites|shared-page|unaligned|atomics|exceptions|"
+"interrupted-alu",
                                      "the program");
   srsim_option scale = SRSIM_NUMBER("scale", 100, 1, 2000, "the amount of work");
   srsim_parse_options(argc, argv, (srsim_option* const[]){&kernel, &scale, NULL});
