@@ -41,8 +41,13 @@ std::optional<TraceField> trace_field(std::string_view name, const srsim_value& 
 
 /// Keeps the library of a plugin that has crashed loaded, as its destructors cannot be trusted.
 void never_unload(const DeviceType& type) {
-  [[maybe_unused]] static std::atomic<const DeviceType*> last;
-  last = new DeviceType(type);
+  struct Kept {
+    DeviceType type;
+    const Kept* earlier;
+  };
+  static std::atomic<const Kept*> last;  // a list, so that a leak checker finds them all
+  auto* kept = new Kept{type, nullptr};
+  kept->earlier = last.exchange(kept);
 }
 
 }  // namespace

@@ -17,6 +17,15 @@ std::string test_plugin(const std::string& name) {
   return test::binary_dir() / "tests/plugins" / (name + ".so");
 }
 
+/// Which of the host's instructions overflows a stack depends on where the system has put it.
+std::string repeatable(std::string text) {
+  for (std::size_t end; (end = text.find("] with SIGSEGV, a stack overflow")) != text.npos;) {
+    const std::size_t offset = text.rfind('+', end);
+    text.erase(offset, end + 1 - offset);
+  }
+  return text;
+}
+
 class FaultyPlugin : public InFolder {
  protected:
   FaultyPlugin() {
@@ -105,7 +114,8 @@ TEST_F(FaultyPlugin, IsNamedWithItsSettingAndThePcHoweverItCrashes) {
     const Words crash = command("run", {"in=write", "after=700", std::string("how=") + how});
     const Finished run = srsim(crash + Words{"--trace", "t.csv", "--json", "r.json"});
     // With no trace, generated code calls the plugin.
-    EXPECT_EQ(output_of_failure(crash + Words{"--json", "-"}), read("r.json"));
+    EXPECT_EQ(repeatable(output_of_failure(crash + Words{"--json", "-"})),
+              repeatable(read("r.json")));
     EXPECT_EQ(run.status, 126) << run.err;
     EXPECT_THAT(read_json("r.json")["exit"]["message"].text(),
                 AllOf(HasSubstr("dev: the plugin " + test_plugin("faulty")),
@@ -167,8 +177,10 @@ TEST_F(FaultyPlugin, FailsOnlyItsOwnRunsOfASweep) {
 }
 
 TEST_F(FaultyPlugin, DoesNotEndASweepEvenFromAThreadOfItsOwn) {
-  srsim(command("sweep", {"how=thread"}) +
-        Words{"--vary", "dev.in=write,none", "--json", "s.json"});
+  // In a build with ASan, its handler would turn the signal into an exit status.
+  test::run_srsim(
+      command("sweep", {"how=thread"}) + Words{"--vary", "dev.in=write,none", "--json", "s.json"},
+      {.directory = folder_, .wrapper = {"env", "ASAN_OPTIONS=handle_segv=0"}});
   const Json runs = read_json("s.json")["runs"].tree();
   EXPECT_THAT(runs[0]["error"].dump(), AllOf(HasSubstr("signal 11"), HasSubstr("faulty.so")));
   EXPECT_EQ(runs[1]["exit"]["code"], 0);

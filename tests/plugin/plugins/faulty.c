@@ -24,12 +24,15 @@ static int recurse(const volatile char* outer) {
   return forever ? recurse(frame) + frame[0] : 0;
 }
 
-static void* store_nowhere(void* unused) {
+/* These faults are for srsim to catch, and a sanitizer would end the process first. */
+#define DELIBERATE __attribute__((noinline, no_sanitize("address", "undefined")))
+
+static DELIBERATE void* store_nowhere(void* unused) {
   *nowhere = 1;
   return unused;
 }
 
-static __attribute__((noinline)) void overrun(void) {
+static DELIBERATE void overrun(void) {
   char buffer[16];
   volatile char* volatile bytes = buffer;
   for (int i = 0; i < 2000; ++i) {
