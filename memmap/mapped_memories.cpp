@@ -29,14 +29,13 @@ std::vector<MappedMemory> map_memories(const Map& map, std::vector<HostPages>& p
   std::vector<MappedMemory> memories;
   for (const MemorySpec& spec : map.memory) {
     const auto number = static_cast<std::uint8_t>(memories.size());
-    std::uint8_t* bytes =
-        spec.alias_of.empty()
-            ? pages.emplace_back(allocate_pages(spec.size, map.name, "'" + spec.name + "'")).get()
-            : nullptr;
-    memories.push_back({spec, bytes, number, number, {spec.wait_states}});
+    MappedMemory& memory =
+        memories.emplace_back(MappedMemory{spec, nullptr, number, number, {spec.wait_states}});
     if (spec.alias_of.empty()) {
-      memories.back().switches = {spec.wait_states, spec.system.line_buffer, spec.system.prefetch,
-                                  true, true};
+      memory.bytes =
+          pages.emplace_back(allocate_pages(spec.size, map.name, "'" + spec.name + "'")).get();
+      memory.switches = {spec.wait_states, spec.system.line_buffer, spec.system.prefetch, true,
+                         true};
     }
   }
   for (MappedMemory& alias : memories) {

@@ -113,7 +113,8 @@ AccessResult Bus::transfer_bit(const Transfer& alias) {
   const unsigned bit = bit_number(alias.address, alias.size);
   // The instruction was priced as one that reaches a device, so a memory's wait states are stalls.
   const MappedMemory* memory = find_memory(whole.address);
-  const unsigned wait_states = memory != nullptr ? memory->switches.wait_states : 0;
+  const unsigned wait_states =
+      memory != nullptr ? memories()[memory->timed_as].switches.wait_states : 0;
   AccessResult read = transfer(whole);
   read.stall += wait_states;
   if (read.error != nullptr || !alias.is_write) {

@@ -108,6 +108,19 @@ TEST(Bus, ATransferCrossesRegionsButNeverAGap) {
   EXPECT_EQ(seen, (Bytes4{3, 4, 0, 0}));
 }
 
+TEST(Bus, ABitOfAnAliasWaitsAsLongAsADeviceMakesItsRegionWait) {
+  RecordingHost host;
+  Bus bus(parse_map(R"(
+cpu: {clock: 1 MHz}
+memory: [{name: ram, base: 0, size: 1K}, {name: high, base: 0x20000000, alias_of: ram}]
+devices:
+  - {name: control, type: stub, base: 0x40000000,
+     registers: {WAITS: {offset: 0, reset: 3, signals: "ram.wait_states=2:0"}}})"),
+          {}, host);
+  EXPECT_EQ(bus.transfer({.address = 0x22000000, .size = 4}).stall, 3U);
+  EXPECT_EQ(bus.transfer({.address = 0x22000000, .size = 4, .is_write = true}).stall, 2 * 3U);
+}
+
 TEST(Bus, TheSeedReachesTheDevices) {
   const auto first_word = [](std::optional<std::uint64_t> seed) {
     RecordingHost host;
