@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Code in flash and data in SRAM, as on the maps stm32f4 and cc2652. The default map has both too. */
+/* Code in flash and data in SRAM, as on the maps of chips. The default map has both too. */
 MEMORY
 {
   flash (rx) : ORIGIN = 0, LENGTH = 128K

@@ -86,14 +86,9 @@ class Uart final : public CmsdkPeripheral {
   }
 
   void set_pending(std::uint32_t pending) {
-    const std::uint32_t changed = pending ^ pending_;
     pending_ = pending;
-    if ((changed & kRx) != 0) {
-      host().set_interrupt(kRxLine, (pending & kRx) != 0);
-    }
-    if ((changed & kTx) != 0) {
-      host().set_interrupt(kTxLine, (pending & kTx) != 0);
-    }
+    drive(kRxLine, (pending & kRx) != 0);
+    drive(kTxLine, (pending & kTx) != 0);
   }
 
   void reset() override {

@@ -42,6 +42,16 @@ void ClockControl::add_configuration(std::uint32_t& word) {
   });
 }
 
+void ClockControl::add_buses(std::span<BusBits> buses, std::uint32_t offset, const char* in_sleep) {
+  for (BusBits& bus : buses) {
+    const std::uint32_t first = offset + bus.offset;
+    add_setting(bus.name + "RSTR" + bus.half, first, "Resets", bus.resets);
+    add_setting(bus.name + "ENR" + bus.half, first + 0x20, "Clock enables", bus.enables);
+    add(bus.name + in_sleep + bus.half, first + 0x40, "Clock enables in sleep; they have no effect")
+        .holds(bus.sleep_enables);
+  }
+}
+
 std::uint64_t ClockControl::hse(std::uint64_t guess) {
   if (hse_ == 0) {
     hse_ = guess;
@@ -67,6 +77,13 @@ void ClockControl::publish_dividers(const std::string& bus, std::uint32_t code,
   const std::uint32_t divider = code < 4 ? 1 : 2U << (code - 4);
   host().set_signal(bus + "divider", divider, now());
   host().set_signal(bus + "timer_divider", std::max(divider / timer_factor, 1U), now());
+}
+
+void ClockControl::publish_buses(std::span<const BusBits> buses) const {
+  for (const BusBits& bus : buses) {
+    host().set_signal(bus.signal + "enable", bus.enables, now());
+    host().set_signal(bus.signal + "reset", bus.resets, now());
+  }
 }
 
 }  // namespace srsim

@@ -22,13 +22,7 @@ class G4Rcc final : public ClockControl {
     add("CIER", 0x18, "Interrupts; none is raised").holds(state_.interrupts);
     add("CIFR", 0x1C, "Their flags").holds(state_.flags, 0);
     add("CICR", 0x20, "Clears those").holds(state_.flags, 0);
-    for (BusBits& bus : state_.buses) {
-      const auto name = [&bus](const char* kind) { return bus.name + kind + bus.half; };
-      add_setting(name("RSTR"), 0x28 + bus.offset, "Resets", bus.resets);
-      add_setting(name("ENR"), 0x48 + bus.offset, "Clock enables", bus.enables);
-      add(name("SMENR"), 0x68 + bus.offset, "Clock enables in sleep; they have no effect")
-          .holds(bus.sleep_enables);
-    }
+    add_buses(state_.buses, 0x28, "SMENR");
     add("CCIPR", 0x88, "Peripherals' own clocks; it has no effect").holds(state_.choices[0]);
     add_switches("BDCR", 0x90, "The backup domain and LSE", backup_, 1);
     add_switches("CSR", 0x94, "LSI; no cause of reset is shown", state_.status, 1);
@@ -38,16 +32,6 @@ class G4Rcc final : public ClockControl {
   }
 
  private:
-  struct BusBits {
-    std::string name;
-    std::string half;
-    std::string signal;
-    std::uint32_t offset;
-    std::uint32_t enables = 0;
-    std::uint32_t resets = 0;
-    std::uint32_t sleep_enables = ~0U;
-  };
-
   struct State {
     std::uint32_t control = 0x500;
     std::uint32_t trimming = 0x40000000;
@@ -55,12 +39,12 @@ class G4Rcc final : public ClockControl {
     std::uint32_t pll = 0x1000;
     std::uint32_t interrupts = 0;
     std::uint32_t flags = 0;
-    std::array<BusBits, 6> buses = {{{"AHB1", "", "rcc.ahb1.", 0x00, 0x100},
-                                     {"AHB2", "", "rcc.ahb2.", 0x04},
-                                     {"AHB3", "", "rcc.ahb3.", 0x08},
-                                     {"APB1", "1", "rcc.apb1.", 0x10, 0x400},
-                                     {"APB1", "2", "rcc.apb1_high.", 0x14},
-                                     {"APB2", "", "rcc.apb2.", 0x18}}};
+    std::array<BusBits, 6> buses = {{{"AHB1", "rcc.ahb1.", 0x00, ~0U, 0x100},
+                                     {"AHB2", "rcc.ahb2.", 0x04, ~0U},
+                                     {"AHB3", "rcc.ahb3.", 0x08, ~0U},
+                                     {"APB1", "rcc.apb1.", 0x10, ~0U, 0x400, "1"},
+                                     {"APB1", "rcc.apb1_high.", 0x14, ~0U, 0, "2"},
+                                     {"APB2", "rcc.apb2.", 0x18, ~0U}}};
     std::array<std::uint32_t, 2> choices{};
     std::uint32_t status = 0;
     std::uint32_t hsi48 = 0;
@@ -91,10 +75,7 @@ class G4Rcc final : public ClockControl {
     publish_hclk(system_clock(), state_.config);
     publish_dividers("rcc.apb1.", state_.config >> 8 & 7, 2);
     publish_dividers("rcc.apb2.", state_.config >> 11 & 7, 2);
-    for (const BusBits& bus : state_.buses) {
-      host().set_signal(bus.signal + "enable", bus.enables, now());
-      host().set_signal(bus.signal + "reset", bus.resets, now());
-    }
+    publish_buses(state_.buses);
   }
 
   State state_;

@@ -16,12 +16,7 @@ class Rcc final : public ClockControl {
     add_setting("PLLCFGR", 0x04, "The main PLL", state_.pll);
     add_configuration(state_.config);
     add("CIR", 0x0C, "Interrupts; none is raised").holds(state_.interrupts, 0xFF00);
-    for (BusBits& bus : state_.buses) {
-      add_setting(bus.name + "RSTR", 0x10 + bus.offset, "Resets", bus.resets);
-      add_setting(bus.name + "ENR", 0x30 + bus.offset, "Clock enables", bus.enables);
-      add(bus.name + "LPENR", 0x50 + bus.offset, "Clock enables in sleep; they have no effect")
-          .holds(bus.sleep_enables);
-    }
+    add_buses(state_.buses, 0x10, "LPENR");
     add_switches("BDCR", 0x70, "The backup domain and LSE", backup_, 1);
     add_switches("CSR", 0x74, "The causes of reset, and LSI", status_, 1)
         .on_write([this](sdk::Access& access) {
@@ -37,15 +32,6 @@ class Rcc final : public ClockControl {
 
  private:
   static constexpr std::uint32_t kResetFlags = 0xFE000000;  // in CSR
-
-  struct BusBits {
-    std::string name;
-    std::string signal;
-    std::uint32_t offset;
-    std::uint32_t sleep_enables;
-    std::uint32_t enables = 0;
-    std::uint32_t resets = 0;
-  };
 
   struct State {
     std::uint32_t control = 0x83;
@@ -104,10 +90,7 @@ class Rcc final : public ClockControl {
     const std::uint32_t timer_factor = (state_.dedicated & 1U << 24) != 0 ? 4 : 2;  // TIMPRE
     publish_dividers("rcc.apb1.", state_.config >> 10 & 7, timer_factor);
     publish_dividers("rcc.apb2.", state_.config >> 13 & 7, timer_factor);
-    for (const BusBits& bus : state_.buses) {
-      host().set_signal(bus.signal + "enable", bus.enables, now());
-      host().set_signal(bus.signal + "reset", bus.resets, now());
-    }
+    publish_buses(state_.buses);
   }
 
   State state_;

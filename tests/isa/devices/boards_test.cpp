@@ -191,17 +191,16 @@ TEST(Stm32Board, ASystemResetStopsTheTimersAndTheFastClockAndLeavesItsFlag) {
   EXPECT_EQ(run.result.firmware_clock.value_or(FirmwareClock{}).final_hz, 16'000'000U);
 }
 
-// 64 instructions of 32 bits are 16 lines, each of which takes 6 cycles to read.
-// A chip takes 6 cycles for each 64 bits of code with all off, 5 with its prefetch, and no more
-// than the instructions' own from its cache.
-TEST(Stm32Board, TheG4sFlashFeedsNopsAsAChipsDoes) {
-  const BoardRun run(R"(
+/// C whose `show_cycles()` shows what `count` more copies of `instruction` cost, once each cache
+/// has seen them.
+std::string flash_timer(const std::string& instruction, int count) {
+  return fmt::format("#define INSTRUCTION \"{}\"\n#define COUNT \"{}\"", instruction, count) + R"(
     void handler(void) {}
     __attribute__((naked, aligned(16))) static void work(void) {
-      __asm__(".rept 128; nop; .endr; bx lr; .space 64");
+      __asm__(".rept " COUNT ";" INSTRUCTION "; .endr; bx lr; .space 64");
     }
     __attribute__((naked, aligned(16))) static void more_work(void) {
-      __asm__(".rept 256; nop; .endr; bx lr; .space 64");
+      __asm__(".rept 2 * " COUNT ";" INSTRUCTION "; .endr; bx lr; .space 64");
     }
     __attribute__((noinline)) static unsigned timed(void (*volatile code)(void)) {
       code();
@@ -209,44 +208,32 @@ TEST(Stm32Board, TheG4sFlashFeedsNopsAsAChipsDoes) {
       code();
       return WORD(0xE0001004) - start;
     }
+    static void show_cycles(void) {
+      WORD(0xE000EDFC) = 1u << 24, WORD(0xE0001000) = 1;
+      timed(work), timed(more_work);
+      show(timed(more_work) - timed(work));
+    })";
+}
+
+// A chip takes 6 cycles for each 64 bits of code with all off, 5 with its prefetch, and no more
+// than the instructions' own from its cache.
+TEST(Stm32Board, TheG4sFlashFeedsNopsAsAChipsDoes) {
+  const BoardRun run(flash_timer("nop", 128) + R"(
     void run(void) {
       static const unsigned settings[] = {0x004, 0x104, 0x704};
-      WORD(0xE000EDFC) = 1u << 24, WORD(0xE0001000) = 1;
-      for (int i = 0; i < 3; ++i) {
-        WORD(0x40022000) = settings[i];
-        timed(work);
-        timed(more_work);
-        show(timed(more_work) - timed(work));
-      }
+      for (int i = 0; i < 3; ++i) WORD(0x40022000) = settings[i], show_cycles();
       WORD(0x40008028) = '!';
     })",
                      "", "stm32g4");
   EXPECT_EQ(run.output, fmt::format("{} {} 128 !", 32 * 6, 32 * 5));
 }
 
+// 64 instructions of 32 bits are 16 lines, each of which takes 6 cycles to read.
 TEST(Stm32Board, FlashFollowsItsAccessControlRegister) {
-  const BoardRun run(R"(
-    void handler(void) {}
-    __attribute__((naked, aligned(16))) static void work(void) {
-      __asm__(".rept 64; add.w r0, #1; .endr; bx lr; .space 64");
-    }
-    __attribute__((naked, aligned(16))) static void more_work(void) {
-      __asm__(".rept 128; add.w r0, #1; .endr; bx lr; .space 64");
-    }
-    __attribute__((noinline)) static unsigned timed(void (*volatile code)(void)) {
-      code();
-      const unsigned start = WORD(0xE0001004);
-      code();
-      return WORD(0xE0001004) - start;
-    }
+  const BoardRun run(flash_timer("add.w r0, #1", 64) + R"(
     void run(void) {
       static const unsigned settings[] = {0, 0x005, 0x105, 0x205};
-      WORD(0xE000EDFC) = 1u << 24, WORD(0xE0001000) = 1;
-      for (int i = 0; i < 4; ++i) {
-        WORD(0x40023C00) = settings[i];
-        timed(work);
-        show(timed(more_work) - timed(work));
-      }
+      for (int i = 0; i < 4; ++i) WORD(0x40023C00) = settings[i], show_cycles();
     })");
   EXPECT_EQ(run.output, fmt::format("64 {} {} 64 ", 16 * (6 + 3), 16 * 6));
   EXPECT_THAT(run.result.warnings, testing::IsEmpty());

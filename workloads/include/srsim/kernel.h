@@ -158,8 +158,8 @@ KERNEL_INLINE uint16_t kernel_f32_to_bf16(kernel_rounding* r, float x) {
                             : soft_f32_to_bf16(x, kernel_word_(r, 16));
 }
 
-// --- Where nothing can overflow. The unit saturates for free, but software must not pay for it.
-// ---
+// --- Where nothing can overflow ---
+// The unit saturates for free, but software must not pay for it.
 
 // A sum of products that starts from this rounds as it adds. It must fit 32 bits with 2^bits to
 // spare, and be given to one of the next two functions.
@@ -211,8 +211,8 @@ KERNEL_INLINE uint32_t kernel_add_u32(kernel_rounding* r, uint32_t sum, uint32_t
                             : soft_add_u32(sum, x, bits, kernel_word_(r, bits));
 }
 
-// --- The driver's multiplications. Each sets the bits itself, for free if they are set already.
-// ---
+// --- The driver's multiplications ---
+// Each sets the bits itself, for free if they are set already.
 
 // sum + a * b / 2^32, which wraps.
 KERNEL_INLINE int32_t kernel_add_mul_high(kernel_rounding* r, int32_t sum, int32_t a, int32_t b) {
