@@ -71,7 +71,9 @@ class BlockStore {
  private:
   struct KeyHash {
     std::size_t operator()(const BlockKey& key) const {
-      return key.address + (std::size_t{key.pipeline_state} << 32) + key.it_state;
+      const std::size_t context =
+          std::size_t{key.pipeline_state} * kAttentions + static_cast<std::size_t>(key.attention);
+      return key.address + (context << 32) + key.it_state;
     }
   };
 

@@ -51,14 +51,15 @@ class Translations {
     std::uint64_t key = ~0ULL;
     const void* host_code = nullptr;
   };
-  static constexpr std::uint32_t kKnownJumps = 4096;
+  /// An interrupt may come at any instruction, and each of those then starts translations.
+  static constexpr std::uint32_t kKnownJumps = 16384;
 
   explicit Translations(BlockStore& blocks) : blocks_(blocks) {}
 
   /// One number for all but the PC that a translation depends on.
   std::uint32_t context(std::uint32_t flags, std::uint32_t pipeline_state, Attention attention);
   /// A known jump is at the sum of this and the halfword's number, modulo kKnownJumps.
-  static std::uint32_t spread(std::uint32_t context) { return context * 0x9E3779B1 >> 20; }
+  static std::uint32_t spread(std::uint32_t context) { return context * 0x9E3779B1 >> 16; }
   const KnownJump* known_jumps() const { return known_jumps_.data(); }
 
   /// Null if no instruction can be fetched there.
