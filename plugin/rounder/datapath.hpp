@@ -62,7 +62,7 @@ constexpr Split split(std::uint64_t argument, bool is_unsigned, unsigned n) {
 /// Rounds the residual to the adder's width: down, to nearest with ties up, or with ties to even.
 /// These are SRFF, SRF and SRC of A. Fitzgibbon and S. Felix, arXiv:2504.20634.
 constexpr bool adder_carry(const Design& design, std::uint32_t residual) {
-  if (!design.carry_in && !design.unbiased) [[likely]] {
+  if (!design.carry_in && !design.unbiased) {
     return false;
   }
   constexpr std::uint32_t kHalf = 0x80000000;
@@ -75,6 +75,9 @@ constexpr bool rounds_up(const Design& design, Mode mode, std::uint32_t residual
                          std::uint32_t random) {
   if (mode == Mode::kNearest) {
     return residual >> 31 != 0;
+  }
+  if (design.adder_bits == 32) [[likely]] {  // nothing lies below it, to drop or to carry in
+    return random > ~residual;
   }
   const unsigned dropped = 32 - design.adder_bits;
   const std::uint64_t sum = std::uint64_t{residual >> dropped} + (random >> dropped) +

@@ -15,6 +15,12 @@ void MeterEmitter::emit_budget_test(Emitter& emit, qemu::Label* short_of_budget)
   emit.jump_unless_zero(emit.mask(left, meter::kOverdrawn), short_of_budget);
 }
 
+// The instructions that are left cover the rest of the path as they did on entry.
+void MeterEmitter::emit_budget_retest(Emitter& emit, qemu::Label* short_of_budget) const {
+  emit.jump_if(emit.load(emit.at(clock_.meter)), Condition::kLess,
+               emit.word(meter::word_for({0, block_.need.cycles})), short_of_budget);
+}
+
 void MeterEmitter::emit_statistic(Emitter& emit, std::uint32_t& count) const {
   if (block_.tier == Block::Tier::kCold) {
     emit.store(emit.at(&count), emit.add(emit.load(emit.at(&count)), emit.word(1)));

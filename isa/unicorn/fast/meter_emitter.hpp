@@ -22,8 +22,8 @@ class MeterEmitter {
 
   /// Before the first instruction.
   void emit_entry();
-  /// Jumps unless the budget covers the whole block.
-  void emit_budget_test(Emitter& emit, qemu::Label* short_of_budget) const;
+  /// After a device: jumps unless the budget still covers the whole block.
+  void emit_budget_retest(Emitter& emit, qemu::Label* short_of_budget) const;
   /// Adds one to a count that a cold block keeps.
   void emit_statistic(Emitter& emit, std::uint32_t& count) const;
   /// What Pipeline::operand_cycles gives.
@@ -42,6 +42,7 @@ class MeterEmitter {
 
  private:
   static Emitter::Word emit_quotient_bits(Emitter& emit, const Instruction& instruction);
+  void emit_budget_test(Emitter& emit, qemu::Label* short_of_budget) const;
   void emit_probe(Emitter& emit, const Probe& probe, qemu::Label* ask_core, qemu::Label* admitted);
   void emit_note(Emitter& emit, std::uint32_t place, Emitter::Word value) const;
   void emit_charge(Emitter& emit, Emitter::Word cost, Emitter::Wide exit) const;

@@ -267,7 +267,7 @@ bool Translator::emit_slot(std::uint32_t index) {
   } else if (slot.outcome.device) {
     // The device may have stalled, set an alarm or raised an interrupt.
     Exit& exit = parts_.tariff.exit_on_path(block_, index + 1);
-    meter_.emit_budget_test(
+    meter_.emit_budget_retest(
         emit, detours_.add([this, &exit](Emitter& detour) { meter_.emit_exit(detour, exit); }));
   }
   return true;
