@@ -36,6 +36,8 @@ struct Slot {
   Outcome skipped{};
   /// Set for a branch that the journal notes.
   std::optional<std::uint32_t> noted_place{};
+  /// Set if the path has come to a probe here. The first slot's is the block's own.
+  std::optional<std::uint32_t> probed_place{};
 
   CodePlace code{};
   PipelineState pipeline_before{};

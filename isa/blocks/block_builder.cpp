@@ -135,6 +135,9 @@ Slot BlockBuilder::make_slot(const Instruction& instruction, const Block& block)
   const MappedMemory& code = *bus_.find_memory(instruction.address);
   slot.code = {code.timed_as, code.spec.base};
   slot.outcome = outcome_of(slot);
+  if (const auto probe = watcher_.probe_at(instruction.address); probe && !block.slots.empty()) {
+    slot.probed_place = probe->place;
+  }
   if (instruction.is_branch()) {
     slot.noted_place = watcher_.watch_branch(instruction);
   }
@@ -168,6 +171,13 @@ void BlockBuilder::go_on_after_division(Block& block) const {
   }
 }
 
+// Its note must need no test: the time is known, and the return address is a probe already.
+bool BlockBuilder::may_pass_probe(const Block& block) const {
+  const Slot& slot = block.slots.back();
+  return slot.instruction.role == Role::kCall && slot.fork != Fork::kSkip && !tariff_.is_late() &&
+         watcher_.probe_at(slot.instruction.end());
+}
+
 std::optional<Instruction> BlockBuilder::next_on_path(const Block& block) {
   const Slot& slot = block.slots.back();
   const Instruction& last = slot.instruction;
@@ -183,7 +193,7 @@ std::optional<Instruction> BlockBuilder::next_on_path(const Block& block) {
     return std::nullopt;
   }
   const std::uint32_t address = branches ? last.target : last.end();
-  if (breakpoints.contains(address) || watcher_.probe_at(address)) {
+  if (breakpoints.contains(address) || (watcher_.probe_at(address) && !may_pass_probe(block))) {
     return std::nullopt;
   }
   return reader_.fetch(address, branches ? 0 : last.next_it_state);

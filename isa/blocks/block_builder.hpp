@@ -61,6 +61,7 @@ class BlockBuilder {
   bool condition_matters(const Instruction& instruction);
   void go_on_after_division(Block& block) const;
   bool may_follow_jump(const Block& block);
+  bool may_pass_probe(const Block& block) const;
   /// The next instruction, if the path goes on.
   std::optional<Instruction> next_on_path(const Block& block);
 

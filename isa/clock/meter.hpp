@@ -49,5 +49,10 @@ constexpr Tally time_at(std::uint32_t word, const Tally& end) {
   return end - Tally{instructions_left(word), static_cast<std::uint64_t>(cycles_left(word))};
 }
 
+/// Between two readings in one budget.
+constexpr Tally time_between(std::uint32_t earlier, std::uint32_t later) {
+  return {instructions_left(earlier - later), (earlier - later) >> kCycleShift};
+}
+
 }  // namespace meter
 }  // namespace srsim

@@ -95,7 +95,8 @@ void Activity::end_all_contexts() {
 // Flattened, since it is the inner loop of a profile.
 [[gnu::flatten]] void Activity::on_notes(std::span<const Note> notes, const Tally& end) {
   const Tally own_end = end - current_.absence;
-  for (const Note& note : notes) {
+  for (std::size_t i = 0; i < notes.size(); ++i) {
+    const Note& note = notes[i];
     const Tally then = meter::time_at(note.meter, own_end);
     if (note.place == kReturn) {
       calls_.leave(note.sp, then, current_.calls);
@@ -104,6 +105,12 @@ void Activity::end_all_contexts() {
     } else if (const std::uint64_t count = then.instructions + current_.absence.instructions;
                std::exchange(probed_at_, count) != count) {
       // A block may be entered again before its first instruction has run.
+      if (const std::size_t taken =
+              profiling_ ? 0 : regions_.take_whole_calls(notes.subspan(i), current_.regions)) {
+        i += taken - 1;
+        probed_at_ = meter::time_at(notes[i].meter, end).instructions;
+        continue;
+      }
       regions_.arrive(note.place, note.sp, note.value, then, current_.regions);
       if (note.place < inlined_places_.size()) {
         if (std::optional<CallTree::InlinedPlace>& place = inlined_places_[note.place]) {

@@ -60,6 +60,20 @@ void RegionSums::finish(const OpenRegions::Call& call, const Tally& now, OpenReg
   }
 }
 
+void RegionSums::add_calls(std::uint32_t region, const RegionTotals& calls,
+                           const OpenRegions& open) {
+  Sum& sum = sums_[region];
+  if (open.depths.empty() || open.depths[region] == 0) {
+    sum.totals.instructions += calls.instructions;
+    sum.totals.cycles += calls.cycles;
+    sum.elapsed += sum.occupants == 0 ? calls.cycles : 0;
+  }
+  sum.totals.calls += calls.calls;
+  sum.totals.min_cycles = std::min(sum.totals.min_cycles, calls.min_cycles);
+  sum.totals.max_cycles = std::max(sum.totals.max_cycles, calls.max_cycles);
+  sum.cycles_of_all_calls += static_cast<double>(calls.cycles);
+}
+
 void RegionSums::abandon(const OpenRegions::Call& call, const Tally& now, OpenRegions& open) {
   ++sums_[call.region].abandoned;
   finish(call, now, open);

@@ -54,6 +54,8 @@ class RegionSums {
   void count_call(std::uint32_t region, std::uint64_t cycles);
   /// Both of those.
   void finish(const OpenRegions::Call& call, const Tally& now, OpenRegions& open);
+  /// What `start` and `finish` would do for each of these calls, one after the other.
+  void add_calls(std::uint32_t region, const RegionTotals& calls, const OpenRegions& open);
   /// For marked code that did not get to its end marker.
   void abandon(const OpenRegions::Call& call, const Tally& now, OpenRegions& open);
 

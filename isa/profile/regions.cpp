@@ -147,6 +147,48 @@ void Regions::arrive(std::uint32_t place, std::uint32_t sp, std::uint32_t lr, co
   }
 }
 
+/// True if the two notes would open and close one call, and do nothing else.
+bool Regions::is_whole_call(const Note& entry, const Note& exit, const OpenRegions& open) const {
+  if (exit.sp != entry.sp || exit.place >= sites_.size() ||
+      sites_[exit.place].address != (entry.value & ~1U)) {
+    return false;
+  }
+  const auto only_enters = [this](const Note& note, std::size_t regions) {
+    const ProbeSite& site = sites_[note.place];
+    return site.entered.size() == regions && site.markers.empty() && site.crossings.empty();
+  };
+  const auto ends_with_it = [&](const OpenRegions::Call& marked) {
+    return marked.frame != 0 && marked.frame <= entry.sp;
+  };
+  return only_enters(entry, 1) && only_enters(exit, 0) && open.inlined.empty() &&
+         (open.functions.empty() || open.functions.back().sp > entry.sp) &&
+         std::ranges::none_of(open.marked, ends_with_it);
+}
+
+std::size_t Regions::take_whole_calls(std::span<const Note> notes, const OpenRegions& open) {
+  if (notes.size() < 2 || !is_whole_call(notes[0], notes[1], open)) {
+    return 0;
+  }
+  const Note entry = notes[0];
+  const std::uint32_t exit_place = notes[1].place;
+  RegionTotals calls{.min_cycles = ~0ULL};
+  const Note* next = notes.data();
+  for (const Note* const last = &notes.back();
+       next < last && next[0].place == entry.place && next[0].sp == entry.sp &&
+       next[0].value == entry.value && next[1].place == exit_place && next[1].sp == entry.sp;
+       next += 2) {
+    const Tally length = meter::time_between(next[0].meter, next[1].meter);
+    calls.instructions += length.instructions;
+    calls.cycles += length.cycles;
+    calls.min_cycles = std::min(calls.min_cycles, length.cycles);
+    calls.max_cycles = std::max(calls.max_cycles, length.cycles);
+  }
+  const auto taken = static_cast<std::size_t>(next - notes.data());
+  calls.calls = taken / 2;
+  sums_.add_calls(sites_[entry.place].entered.front(), calls, open);
+  return taken;
+}
+
 void Regions::enter_function(const ProbeSite& site, std::uint32_t region, std::uint32_t sp,
                              std::uint32_t return_address, const Tally& now, OpenRegions& open) {
   // GCC may inline a function's start, which then calls the rest: f.part.0.

@@ -2,11 +2,13 @@
 
 #include <cstdint>
 #include <map>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "srsim/isa/blocks/watcher.hpp"
+#include "srsim/isa/clock/journal.hpp"
 #include "srsim/isa/elf/program.hpp"
 #include "srsim/isa/profile/inlined_regions.hpp"
 #include "srsim/isa/profile/region_sums.hpp"
@@ -31,6 +33,10 @@ class Regions {
   /// The guest is about to run the instruction at a probe.
   void arrive(std::uint32_t place, std::uint32_t sp, std::uint32_t lr, const Tally& now,
               OpenRegions& open);
+  /// A short cut for `arrive`, as a short function's cost is mostly that of its notes. It takes the
+  /// notes at the front that are whole calls from one place with no other note inside, and returns
+  /// their number.
+  std::size_t take_whole_calls(std::span<const Note> notes, const OpenRegions& open);
   /// After a longjmp to `pc`.
   void unwind(std::uint32_t pc, std::uint32_t sp, const Tally& now, OpenRegions& open);
   void close_all(const Tally& now, OpenRegions& open);
@@ -67,6 +73,7 @@ class Regions {
   std::uint32_t frame_region_of(const Symbol& function);
   ProbeSite& add_site(std::uint32_t address);
   std::uint32_t site_number(std::uint32_t address) const;
+  bool is_whole_call(const Note& entry, const Note& exit, const OpenRegions& open) const;
   void enter_function(const ProbeSite& site, std::uint32_t region, std::uint32_t sp,
                       std::uint32_t return_address, const Tally& now, OpenRegions& open);
   void leave_function(const Tally& now, OpenRegions& open);

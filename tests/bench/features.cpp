@@ -85,6 +85,8 @@ void measure_regions(const Rig& rig) {
                  {"--region", "crc_of"});
   print_overhead(rig, "region around sort's compare_words, of 8 instructions", kernel("sort", 50),
                  {"--region", "compare_words"});
+  print_overhead(rig, "region around mix, of 9 instructions, in a loop that only calls it",
+                 kernel("calls", 50), {"--region", "mix"});
   print_overhead(rig, "region around recursion's fibonacci", kernel("recursion", 50),
                  {"--region", "fibonacci"});
 }

@@ -75,11 +75,21 @@ void MeterEmitter::emit_probe(Emitter& emit, const Probe& probe, qemu::Label* as
   emit_note(emit, probe.place, lr);
 }
 
+void MeterEmitter::emit_passed_probe(std::uint32_t index) const {
+  if (const Slot& slot = block_.slots[index]; slot.probed_place) {
+    Emitter emit(unicorn_);
+    emit.store(emit.at(&parts_.blocks.probe_memo().last_probe), emit.wide(ProbeMemo::kNoProbe));
+    emit_note(emit, *slot.probed_place, emit.guest_register(kLr), {index, slot.start_cycle});
+  }
+}
+
 /// What Clock::note does.
-void MeterEmitter::emit_note(Emitter& emit, std::uint32_t place, Emitter::Word value) const {
+void MeterEmitter::emit_note(Emitter& emit, std::uint32_t place, Emitter::Word value,
+                             Tally unpaid) const {
   const Emitter::Place note{emit.load_wide(emit.at(clock_.next_note))};
   emit.store(note + offsetof(Note, place), emit.word(place));
-  emit.store(note + offsetof(Note, meter), emit.load(emit.at(clock_.meter)));
+  emit.store(note + offsetof(Note, meter),
+             emit.subtract(emit.load(emit.at(clock_.meter)), emit.word(meter::word_for(unpaid))));
   emit.store(note + offsetof(Note, sp), emit.guest_register(kSp));
   emit.store(note + offsetof(Note, value), value);
   emit.store(emit.at(clock_.next_note), emit.add(note.base, emit.wide(sizeof(Note))));

@@ -22,6 +22,8 @@ class MeterEmitter {
 
   /// Before the first instruction.
   void emit_entry();
+  /// Before the instruction of a slot that may have a `probed_place`.
+  void emit_passed_probe(std::uint32_t index) const;
   /// After a device: jumps unless the budget still covers the whole block.
   void emit_budget_retest(Emitter& emit, qemu::Label* short_of_budget) const;
   /// Adds one to a count that a cold block keeps.
@@ -44,7 +46,8 @@ class MeterEmitter {
   static Emitter::Word emit_quotient_bits(Emitter& emit, const Instruction& instruction);
   void emit_budget_test(Emitter& emit, qemu::Label* short_of_budget) const;
   void emit_probe(Emitter& emit, const Probe& probe, qemu::Label* ask_core, qemu::Label* admitted);
-  void emit_note(Emitter& emit, std::uint32_t place, Emitter::Word value) const;
+  /// `unpaid` has passed since the meter was last charged.
+  void emit_note(Emitter& emit, std::uint32_t place, Emitter::Word value, Tally unpaid = {}) const;
   void emit_charge(Emitter& emit, Emitter::Word cost, Emitter::Wide exit) const;
   /// Charges the exit, and returns its new link.
   const Link& emit_known_charge(Emitter& emit, Exit& exit, Link::Kind kind);

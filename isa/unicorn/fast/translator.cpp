@@ -228,6 +228,7 @@ bool Translator::emit_slot(std::uint32_t index) {
   const auto ends_as = [&]<typename Kind>(Kind /*kind*/) {
     return is_last && std::holds_alternative<Kind>(block_.terminator);
   };
+  meter_.emit_passed_probe(index);
   protection_.emit_fetch_check(index);
   if (slot.fork != Slot::Fork::kNone) {
     emit_fork(index);

@@ -80,6 +80,19 @@ KERNEL recursion(uint32_t scale) {
   return sum;
 }
 
+__attribute__((noipa)) uint32_t mix(uint32_t state, uint32_t word) {
+  const uint32_t sum = next_random(&state) + 3 * word;
+  return (sum ^ sum >> 7) * (sum | 1) + word;
+}
+
+KERNEL calls(uint32_t scale) {
+  uint32_t state = 1;
+  for (uint32_t i = 0; i < scale * 1000000; ++i) {
+    state = mix(state, i);
+  }
+  return state;
+}
+
 // Euclid's algorithm, and decimal digits by a divisor that the compiler does not know.
 KERNEL division(uint32_t scale) {
   static volatile int32_t ten = 10;
@@ -231,11 +244,11 @@ KERNEL interrupted_alu(uint32_t scale) {
 int main(int argc, char** argv) {
   static uint32_t (*const kernels[])(uint32_t) = {
       alu,      copy,           sort,        recursion, division, dsp,       formatting,
-      indirect, division_sites, shared_page, unaligned, atomics,  exceptions, interrupted_alu};
+      indirect, division_sites, shared_page, unaligned, atomics,  exceptions, interrupted_alu, calls};
   srsim_option kernel = SRSIM_CHOICE("kernel",
                                      "alu|copy|sort|recursion|division|dsp|printf|indirect|"
                                      "division-sites|shared-page|unaligned|atomics|exceptions|"
-"interrupted-alu",
+"interrupted-alu|calls",
                                      "the program");
   srsim_option scale = SRSIM_NUMBER("scale", 100, 1, 2000, "the amount of work");
   srsim_parse_options(argc, argv, (srsim_option* const[]){&kernel, &scale, NULL});

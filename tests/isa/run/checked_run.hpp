@@ -64,13 +64,19 @@ struct RecordedRun : RunResult, Observer {
     return text;
   }
 
-  /// The regions, the trace and the profile.
-  std::string details() const {
+  std::string region_details() const {
     std::string text;
     for (const auto& [name, region] : regions) {
-      text += fmt::format("{} {} {} {} {} {}\n", name, region.calls, region.instructions,
-                          region.cycles, region.min_cycles, region.max_cycles);
+      text += fmt::format("{} {} {} {} {} {} {} {}\n", name, region.calls, region.instructions,
+                          region.cycles, region.elapsed_cycles.value_or(0), region.min_cycles,
+                          region.mean_cycles, region.max_cycles);
     }
+    return text;
+  }
+
+  /// The regions, the trace and the profile.
+  std::string details() const {
+    std::string text = region_details();
     for (const Access& access : accesses) {
       text +=
           fmt::format("{} {:x} {:x} {:x}\n", access.cycle, access.pc, access.address, access.value);
@@ -114,11 +120,15 @@ inline RecordedRun run_checked(const std::string& lines, RunOptions options = {}
   bare.hot_after = 0;
   EXPECT_EQ(RecordedRun(program, map, bare).outcome(), unwatched.outcome());
 
+  options.hot_after = 2;
+  const std::string unprofiled_regions = options.regions.empty()
+                                             ? unwatched.region_details()
+                                             : RecordedRun(program, map, options).region_details();
   options.tracing = Tracing::kAccesses;
   options.profile = true;
-  options.hot_after = 2;
   RecordedRun watched(program, map, options);
   EXPECT_EQ(watched.outcome(), unwatched.outcome());
+  EXPECT_EQ(watched.region_details(), unprofiled_regions);
   options.engine = EngineChoice::kPlain;
   const RecordedRun plain(program, map, options);
   EXPECT_EQ(plain.outcome(), unwatched.outcome());

@@ -97,6 +97,17 @@ TEST(Region, LeavesOutTheHandlersThatInterruptIt) {
   EXPECT_LT(run.regions.at("systick").max_cycles, 2 + 1 + 2 + 10 + 5 + 10);
 }
 
+TEST(Region, ManyCallsOfAShortFunctionAddUpAcrossBudgetsAndInterrupts) {
+  const RecordedRun run = run_with_regions(start_systick(997) + R"(
+      movw r4, #6000
+   1: and r0, r4, #1; bl short; subs r4, #1; bne 1b
+      movs r0, #0; bl short; b exit
+      function short; cbz r0, 2f; adds r1, #1; adds r1, #1; 2: bx lr
+      handler systick; bx lr)",
+                                           {"short"});
+  EXPECT_EQ(calls_and_instructions(run, "short"), Counts(6001, 3000 * 4 + 3001 * 2));
+}
+
 TEST(Region, EndsAtALongjmp) {
   const RecordedRun run = run_with_regions(R"(
       mov r4, sp; adr r5, 1f; adds r5, #1; bl thrower
