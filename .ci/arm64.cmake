@@ -5,7 +5,9 @@ set(CMAKE_SYSTEM_PROCESSOR aarch64)
 # CMake finds ld, objcopy and the other tools by this prefix.
 set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
 set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
-set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -L ${CMAKE_SYSROOT})
+# QEMU 7.2 grows with each address that was ever mapped, and every engine maps a large code buffer.
+# -R makes it use addresses again; without that a shard of the tests takes more than 10 GB.
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -R 16G -L ${CMAKE_SYSROOT})
 
 set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
 set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
