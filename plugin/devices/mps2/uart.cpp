@@ -24,7 +24,7 @@ constexpr std::uint64_t kCyclesBetweenPolls = 10000;
 constexpr std::uint64_t kCyclesBetweenBytes = 1000;
 
 constexpr srsim_option kUartOptions[] = {
-    sdk::boolean_option("input", nullptr, "Receive the console's input; true unless it is given"),
+    sdk::boolean_option("input", nullptr, "Receive the console's input, as it does by default"),
 };
 
 class Uart final : public CmsdkPeripheral {
