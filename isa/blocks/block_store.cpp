@@ -45,6 +45,12 @@ Block& BlockStore::build(const BlockKey& key, const Instruction& first) {
       retire_all();
     }
   }
+  // What has started further along may now do so seldom, and must earn its own hot block anew.
+  for (const Slot& slot : block.slots) {
+    if (block.tier == Block::Tier::kHot && slot.instruction.address != key.address) {
+      slot.site->block_starts = 0;
+    }
+  }
   block.slots.shrink_to_fit();
   live_[key] = &block;
   volume_ += block.slots.size() + kBlockOverhead;

@@ -98,6 +98,13 @@ TEST_F(Blocks, AHotOneGoesTheWayThatItsBranchHasMostlyGone) {
   }
 }
 
+TEST_F(Blocks, AnAddressInsideAHotOneIsColdAgain) {
+  write(0, {kAdds, kAdds, kBxLr});
+  blocks_.reader().site(0).block_starts = blocks_.reader().site(2).block_starts = kHotAfter;
+  EXPECT_EQ(block_at(0).tier, Block::Tier::kHot);
+  EXPECT_EQ(block_at(2).tier, Block::Tier::kCold);
+}
+
 TEST_F(Blocks, AProbeOrABreakpointStartsABlock) {
   write(0, {kAdds, kAdds, kAdds, kSvc});
   probes_.insert(4);
