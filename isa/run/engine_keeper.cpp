@@ -14,7 +14,7 @@ bool choose_fast_engine(EngineChoice choice, const std::optional<std::string>& o
     throw Error("--engine", cause);
   }
   warnings.add_without_place(
-      cause + ". The plain engine takes over: the same results, in 20 to 150 times the time");
+      cause + ". The plain engine takes over: the same results, in some 100 times the time");
   return false;
 }
 
