@@ -24,8 +24,8 @@ bool needs_host(Role role) {
 }
 
 bool is_full(const Block& block) {
-  if (block.key.attention == Attention::kShort) {
-    return block.slots.size() >= kShortBlock;
+  if (block.key.attention == Attention::kShort && block.slots.size() >= kShortBlock) {
+    return true;
   }
   std::size_t weight = 0;
   for (const Slot& slot : block.slots) {

@@ -60,9 +60,13 @@ class FastEngine final : public Engine, qemu::Hooks {
       translations_.way_out = qemu::helper_lookup_tb_ptr_arm(unicorn.env);
       is_seeking_way_out_ = false;
     }
+    // Unicorn asks again, in the same place, if the code has come out longer than it can take.
+    const std::vector<Slot>& slots = wanted_->block->slots;
     const std::optional<std::uint32_t> surprise =
-        Translator(parts_, *this, runtime_, translations_, *wanted_, {ops, state, cpu, block})
-            .translate();
+        wanted_->host_code == block.host_code
+            ? slots[slots.size() / 2].instruction.address
+            : Translator(parts_, *this, runtime_, translations_, *wanted_, {ops, state, cpu, block})
+                  .translate();
     if (surprise) {
       parts_.blocks.attend_to(*surprise);
       runtime_.stop_before(*wanted_->block, 0);

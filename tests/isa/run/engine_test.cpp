@@ -115,6 +115,32 @@ TEST(Engine, CanRestartAnLdrdThatHasLoadedItsOwnBase) {
   EXPECT_EQ(run.code, 9);
 }
 
+TEST(Engine, TranslatesTheLongestCodeThatABlockCanNeed) {
+  // With the MPU on and a late price, each of these stores has seven detours, which owe flags.
+  const RecordedRun run =
+      run_checked(R"(
+      ldr r0, =0xE000ED94; movs r1, #5; str r1, [r0]
+      ldr r7, =0xE0101000; movs r0, #5
+   1: cmp r0, r1
+      .rept 150; str r0, [r7]; .endr
+      subs r0, #1; bne.w 1b)",
+                  {}, default_map_with("memory: [{name: code, wait_states: 2}]"));
+  EXPECT_EQ(run.devices.at("rounder").writes, 5 * 150);
+}
+
+TEST(Engine, NearsADeadlineThroughInstructionsThatEachTakeThousandsOfCycles) {
+  const RecordedRun run =
+      run_checked(start_systick(100'003) + R"(
+      ldr r7, =0x20001000; movs r0, #20
+   1: .rept 8; vldm r7, {s0-s31}; .endr
+      subs r0, #1; bne 1b
+      cpsid i; b exit
+      handler systick; adds r5, #1; bx lr)",
+                  {}, default_map_with("memory: [{name: sram, wait_states: 255}]"));
+  EXPECT_GE(run.cycles, 20 * 8 * 32 * 256);
+  EXPECT_EQ(run.r[5], run.cycles / 100'003);
+}
+
 TEST(Erratum, ASkippedFloatingPointInstructionOpensNoContextAndHidesNone) {
   const RecordedRun run = run_checked(R"(
       movs r4, #4
