@@ -243,12 +243,13 @@ KERNEL interrupted_alu(uint32_t scale) {
 
 int main(int argc, char** argv) {
   static uint32_t (*const kernels[])(uint32_t) = {
-      alu,      copy,           sort,        recursion, division, dsp,       formatting,
-      indirect, division_sites, shared_page, unaligned, atomics,  exceptions, interrupted_alu, calls};
+      alu,       copy,       sort,       recursion,       division,
+      dsp,       formatting, indirect,   division_sites,  shared_page,
+      unaligned, atomics,    exceptions, interrupted_alu, calls};
   srsim_option kernel = SRSIM_CHOICE("kernel",
                                      "alu|copy|sort|recursion|division|dsp|printf|indirect|"
                                      "division-sites|shared-page|unaligned|atomics|exceptions|"
-"interrupted-alu|calls",
+                                     "interrupted-alu|calls",
                                      "the program");
   srsim_option scale = SRSIM_NUMBER("scale", 100, 1, 2000, "the amount of work");
   srsim_parse_options(argc, argv, (srsim_option* const[]){&kernel, &scale, NULL});
