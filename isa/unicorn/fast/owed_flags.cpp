@@ -8,7 +8,7 @@ enum ConditionPair : unsigned { kEq, kCs, kMi, kVs, kHi, kGe, kGt };
 
 /// What the even condition of a pair says of a subtraction's operands.
 std::optional<Emitter::Condition> order_meant_by(unsigned pair) {
-  using enum Emitter::Condition;
+  using enum qemu::Condition;
   switch (pair) {
     case kEq:
       return kEqual;
