@@ -3,16 +3,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 
 namespace srsim::decode {
 namespace {
-
-template <std::size_t N>
-bool matches_any(const Pattern (&patterns)[N], std::uint32_t encoding) {
-  return std::any_of(patterns, patterns + N, [=](Pattern p) { return p.matches(encoding); });
-}
 
 constexpr Pattern kItOrHint = "1011 1111 cccc mmmm";
 constexpr Pattern kWideHint = "1111 0011 1010 1111 1000 0000 hhhh hhhh";

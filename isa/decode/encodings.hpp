@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
 #include <string>
 
@@ -28,6 +30,11 @@ class Pattern {
   std::uint32_t free_ = 0;
   std::uint32_t value_ = 0;
 };
+
+template <std::size_t N>
+bool matches_any(const Pattern (&patterns)[N], std::uint32_t encoding) {
+  return std::any_of(patterns, patterns + N, [=](Pattern p) { return p.matches(encoding); });
+}
 
 constexpr std::uint8_t field(std::uint32_t encoding, unsigned lowest_bit, unsigned width) {
   return static_cast<std::uint8_t>((encoding >> lowest_bit) & ((1U << width) - 1));

@@ -1,8 +1,6 @@
 #include "srsim/isa/decode/flag_use.hpp"
 
-#include <algorithm>
 #include <bit>
-#include <initializer_list>
 
 #include "srsim/isa/decode/encodings.hpp"
 
@@ -10,6 +8,7 @@ namespace srsim {
 namespace {
 
 using decode::field;
+using decode::matches_any;
 using decode::Pattern;
 
 /// Bits 24 to 21 of a 32-bit data-processing instruction.
@@ -85,18 +84,15 @@ std::optional<Sum> wide_sum(std::uint32_t code) {
   return opcode == kRsb ? std::optional(Sum{second, first, true, destination}) : std::nullopt;
 }
 
-bool matches_any(std::uint32_t code, std::initializer_list<Pattern> patterns) {
-  return std::ranges::any_of(patterns, [code](Pattern pattern) { return pattern.matches(code); });
-}
-
 bool narrow_uses_flags(const Instruction& instruction) {
   return (instruction.encoding < kEndOfNarrowArithmetic && instruction.it_state == 0) ||
-         matches_any(instruction.encoding, {kCompareWithByte, kNarrowCompare, kHighCompare,
-                                            kNarrowTest, kNarrowAdc, kNarrowSbc});
+         matches_any(
+             {kCompareWithByte, kNarrowCompare, kHighCompare, kNarrowTest, kNarrowAdc, kNarrowSbc},
+             instruction.encoding);
 }
 
 bool wide_uses_flags(std::uint32_t code) {
-  if (matches_any(code, {kWithModifiedImmediate, kWithShiftedRegister})) {
+  if (matches_any({kWithModifiedImmediate, kWithShiftedRegister}, code)) {
     const std::uint8_t opcode = field(code, 21, 4);
     return has_s_bit(code) || opcode == kAdc || opcode == kSbc || kWithRrx.matches(code);
   }
@@ -125,10 +121,11 @@ bool may_use_flags(const Instruction& instruction) {
 
 bool only_sets_register(const Instruction& instruction) {
   const std::uint32_t code = instruction.encoding;
-  const bool is_simple = instruction.size == 2 ||
-                         matches_any(code, {kWithModifiedImmediate, kWithShiftedRegister,
-                                            kShiftByRegister, kExtension}) ||
-                         (kWithPlainImmediate.matches(code) && !kSaturation.matches(code));
+  const bool is_simple =
+      instruction.size == 2 ||
+      matches_any({kWithModifiedImmediate, kWithShiftedRegister, kShiftByRegister, kExtension},
+                  code) ||
+      (kWithPlainImmediate.matches(code) && !kSaturation.matches(code));
   return instruction.timing == TimingClass::kAlu && is_simple && !may_use_flags(instruction) &&
          std::has_single_bit(instruction.registers_written) && !instruction.writes(kSp) &&
          !instruction.writes(kPc);

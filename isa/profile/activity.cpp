@@ -103,8 +103,8 @@ void Activity::end_all_contexts() {
     } else if (note.place >= kBranch) {
       follow(branches_[note.place - kBranch], note, then);
     } else if (const std::uint64_t count = then.instructions + current_.absence.instructions;
+               // A block may be entered again before its first instruction has run.
                std::exchange(probed_at_, count) != count) {
-      // A block may be entered again before its first instruction has run.
       if (const std::size_t taken =
               profiling_ ? 0 : regions_.take_whole_calls(notes.subspan(i), current_.regions)) {
         i += taken - 1;
